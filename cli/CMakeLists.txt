@@ -1,0 +1,8 @@
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
+add_executable(worstcase ${sources})
+add_executable(worstcase::worstcase ALIAS worstcase)
+set_target_properties(worstcase PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+target_include_directories(worstcase PRIVATE src)
+target_link_libraries(worstcase PRIVATE worstcase::harness worstcase::targets)
+target_precompile_headers(worstcase PRIVATE ${WORSTCASE_STANDARD_HEADERS})
+install(TARGETS worstcase EXPORT worstcase)

@@ -1,0 +1,19 @@
+# Libraries are linked by path rather than through their own CMake packages, so that our installed
+# package asks a plugin's author to find nothing but Eigen.
+find_package(Eigen3 3.4 REQUIRED NO_MODULE GLOBAL)
+
+function(worstcase_find_header header)
+  string(MAKE_C_IDENTIFIER "WORSTCASE_INCLUDE_${header}" folder)
+  find_path(${folder} ${header} REQUIRED)
+  include_directories(SYSTEM ${${folder}})
+endfunction()
+
+foreach(header CLI/CLI.hpp boost/numeric/odeint.hpp cblas.h cereal/cereal.hpp fmt/format.h gmp.h
+               lapacke.h matio.h mpfi.h mpfr.h nlohmann/json.hpp nlopt.h toml++/toml.h)
+  worstcase_find_header(${header})
+endforeach()
+
+foreach(library fmt gmp lapacke matio mpfi mpfr nlopt openblas)
+  string(TOUPPER ${library} name)
+  find_library(WORSTCASE_${name} ${library} REQUIRED)
+endforeach()

@@ -1,0 +1,16 @@
+# The CMake package and the pkg-config file. Both find the prefix from their own place.
+include(CMakePackageConfigHelpers)
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/worstcase)
+
+install(EXPORT worstcase NAMESPACE worstcase:: FILE worstcase-targets.cmake
+        DESTINATION ${package_folder})
+write_basic_package_version_file(${PROJECT_BINARY_DIR}/worstcase-config-version.cmake
+                                 COMPATIBILITY AnyNewerVersion)
+install(FILES cmake/worstcase-config.cmake cmake/worstcase-functions.cmake
+              ${PROJECT_BINARY_DIR}/worstcase-config-version.cmake
+        DESTINATION ${package_folder})
+
+file(RELATIVE_PATH pkgconfig_to_prefix /prefix/${CMAKE_INSTALL_LIBDIR}/pkgconfig /prefix)
+configure_file(cmake/worstcase.pc.in ${PROJECT_BINARY_DIR}/worstcase.pc @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/worstcase.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR})

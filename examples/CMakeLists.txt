@@ -1,0 +1,7 @@
+# Every C and C++ example here and in library-faults/ is a plugin, built as examples/NAME.so.
+file(GLOB sources CONFIGURE_DEPENDS *.cpp *.c library-faults/*.cpp)
+foreach(source ${sources})
+  get_filename_component(name ${source} NAME_WE)
+  worstcase_add_plugin(example_${name} ${source})
+  set_target_properties(example_${name} PROPERTIES OUTPUT_NAME ${name})
+endforeach()

@@ -1,0 +1,1 @@
+worstcase_library(formats PUBLIC worstcase::numerics PRIVATE ${WORSTCASE_MATIO})

@@ -1,0 +1,8 @@
+add_subdirectory(plugin)
+worstcase_library(harness
+  PUBLIC worstcase::plugin worstcase::optimizers worstcase::reports PRIVATE ${CMAKE_DL_LIBS})
+
+string(TOUPPER "${CMAKE_BUILD_TYPE}" build_type)
+string(STRIP "${CMAKE_CXX_FLAGS} ${CMAKE_CXX_FLAGS_${build_type}} -ffp-contract=off" flags)
+set_source_files_properties(src/environment.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON
+  COMPILE_DEFINITIONS "WORSTCASE_VERSION=\"${PROJECT_VERSION}\";WORSTCASE_FLAGS=\"${flags}\"")

@@ -1,0 +1,3 @@
+worstcase_library(numerics
+  PUBLIC Eigen3::Eigen ${WORSTCASE_MPFI} ${WORSTCASE_MPFR} ${WORSTCASE_GMP} ${WORSTCASE_LAPACKE}
+         ${WORSTCASE_OPENBLAS} ${WORSTCASE_FMT})

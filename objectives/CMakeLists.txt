@@ -1,0 +1,1 @@
+worstcase_library(objectives PUBLIC worstcase::numerics)

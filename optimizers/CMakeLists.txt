@@ -1,0 +1,1 @@
+worstcase_library(optimizers PUBLIC worstcase::numerics PRIVATE ${WORSTCASE_NLOPT})

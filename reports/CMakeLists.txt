@@ -1,0 +1,1 @@
+worstcase_library(reports PUBLIC worstcase::numerics worstcase::formats)

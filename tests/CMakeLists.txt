@@ -1,0 +1,47 @@
+find_package(GTest REQUIRED)
+find_library(WORSTCASE_RAPIDCHECK rapidcheck REQUIRED)
+include(GoogleTest)
+
+# Tests spend their time compiling rather than running.
+add_compile_options(-O1)
+add_library(test_headers OBJECT ${PROJECT_BINARY_DIR}/empty.cpp)
+target_link_libraries(test_headers PRIVATE GTest::gtest_main)
+target_precompile_headers(test_headers PRIVATE ${WORSTCASE_STANDARD_HEADERS} <gtest/gtest.h>)
+
+# A program for each folder's unit tests, which may include that folder's private headers.
+function(worstcase_unit_tests folder)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  add_executable(${folder}_tests ${sources} ${PROJECT_BINARY_DIR}/empty.cpp)
+  target_include_directories(${folder}_tests PRIVATE . ${PROJECT_SOURCE_DIR}/${folder}/src)
+  target_link_libraries(${folder}_tests PRIVATE ${ARGN} GTest::gtest_main ${WORSTCASE_RAPIDCHECK})
+  target_precompile_headers(${folder}_tests REUSE_FROM test_headers)
+  gtest_discover_tests(${folder}_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
+    PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1" TIMEOUT 600 SKIP_REGULAR_EXPRESSION "\\[  SKIPPED \\]")
+endfunction()
+
+worstcase_unit_tests(numerics worstcase::numerics)
+worstcase_unit_tests(formats worstcase::formats)
+worstcase_unit_tests(optimizers worstcase::optimizers)
+worstcase_unit_tests(objectives worstcase::objectives)
+worstcase_unit_tests(reports worstcase::reports)
+worstcase_unit_tests(harness worstcase::harness)
+worstcase_unit_tests(targets worstcase::plugin worstcase::objectives worstcase::catalogue)
+
+file(GLOB plugins CONFIGURE_DEPENDS plugins/*.cpp plugins/*.c)
+foreach(source ${plugins})
+  get_filename_component(name ${source} NAME_WE)
+  worstcase_add_plugin(test_plugin_${name} ${source})
+  set_target_properties(test_plugin_${name} PROPERTIES OUTPUT_NAME ${name}
+    LIBRARY_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/plugins)
+endforeach()
+
+# The tests in cli/ drive the real program, from the Python that the system's packages serve.
+find_program(WORSTCASE_PYTHON python3 HINTS /usr/bin REQUIRED)
+file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py)
+foreach(script ${scripts})
+  get_filename_component(name ${script} NAME_WE)
+  add_test(NAME cli.${name}
+           COMMAND ${WORSTCASE_PYTHON} -B -m pytest -q -rs -p no:cacheprovider ${script})
+  set_tests_properties(cli.${name} PROPERTIES
+    ENVIRONMENT WORSTCASE_BUILD=${PROJECT_BINARY_DIR} TIMEOUT 1200)
+endforeach()
