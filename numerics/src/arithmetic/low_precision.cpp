@@ -1,0 +1,103 @@
+#include <worstcase/numerics/low_precision.hpp>
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cmath>
+
+namespace worstcase {
+namespace {
+
+constexpr std::array<Format, 4> formats{{{"double", 53, 1023, 1e30},
+                                         {"single", 24, 127, 0x1p13},
+                                         {"half", 11, 15, 0x1p5},
+                                         {"bfloat16", 8, 127, 0x1p13}}};
+
+double power_of_two(int exponent) {
+  return std::bit_cast<double>(static_cast<std::uint64_t>(exponent + 1023) << 52);
+}
+
+/// The exponent of the last place of `x` in a low precision.
+int last_place(const Format& format, double x) {
+  const int exponent = static_cast<int>(std::bit_cast<std::uint64_t>(x) >> 52 & 0x7ff) - 1023;
+  return std::clamp(exponent, 1 - format.max_exponent, format.max_exponent + 1) - format.digits + 1;
+}
+
+/// a * b + c rounded to odd, which a second rounding to a low precision leaves correct.
+double fma_to_odd(double a, double b, double c) {
+  const double product = a * b;  // Exact in the low precisions.
+  const double sum = product + c;
+  const double virtual_c = sum - product;
+  const double error = (product - (sum - virtual_c)) + (c - virtual_c);
+  if (!std::isfinite(sum) || error == 0 || (std::bit_cast<std::uint64_t>(sum) & 1) != 0) return sum;
+  return std::nextafter(sum, error > 0 ? HUGE_VAL : -HUGE_VAL);
+}
+
+}  // namespace
+
+double Format::unit_roundoff() const {
+  return power_of_two(-digits);
+}
+
+double Format::smallest_normal() const {
+  return power_of_two(1 - max_exponent);
+}
+
+double Format::largest() const {
+  return (2 - power_of_two(1 - digits)) * power_of_two(max_exponent);
+}
+
+const Format& format_of(Precision precision) {
+  return formats[static_cast<std::size_t>(precision)];
+}
+
+std::optional<Precision> precision_named(std::string_view name) {
+  for (std::size_t i = 0; i < formats.size(); ++i) {
+    if (formats[i].name == name) return static_cast<Precision>(i);
+  }
+  return std::nullopt;
+}
+
+double round_to(Precision precision, double x) {
+  if (precision == Precision::binary64) return x;
+  const Format& format = format_of(precision);
+  // Adding a number whose last place is the one wanted makes the hardware do the rounding.
+  const double shift = power_of_two(last_place(format, x) + 52);
+  const double magnitude = (std::abs(x) + shift) - shift;
+  return std::copysign(magnitude > format.largest() ? HUGE_VAL : magnitude, x);
+}
+
+double next_in(Precision precision, double x, bool upwards) {
+  const double neighbour = std::nextafter(x, upwards ? HUGE_VAL : -HUGE_VAL);
+  if (precision == Precision::binary64) return neighbour;
+  const double step = power_of_two(last_place(format_of(precision), neighbour));
+  return round_to(precision, upwards ? x + step : x - step);
+}
+
+RoundedArithmetic::RoundedArithmetic(Precision precision) : precision_(precision) {
+  const Format& format = format_of(precision);
+  epsilon = 2 * format.unit_roundoff();
+  smallest = format.smallest_normal();
+  largest = format.largest();
+}
+
+wc_number RoundedArithmetic::operate(int operation, const wc_number* operands) {
+  const double a = round_to(precision_, operands[0].value);
+  const double b = round_to(precision_, operands[1].value);
+  if (operation != WC_FMA) {
+    return {round_to(precision_, detail::apply_in_double(operation, a, b)), nullptr};
+  }
+  const double c = round_to(precision_, operands[2].value);
+  if (precision_ == Precision::binary64) return {std::fma(a, b, c), nullptr};
+  return {round_to(precision_, fma_to_odd(a, b, c)), nullptr};
+}
+
+bool RoundedArithmetic::relate(int relation, wc_number a, wc_number b) {
+  return detail::compare_in_double(relation, leave(a), leave(b));
+}
+
+double RoundedArithmetic::leave(wc_number a) {
+  return round_to(precision_, a.value);
+}
+
+}  // namespace worstcase
