@@ -1,0 +1,205 @@
+// Objectives and algorithms that are written once and run in every arithmetic.
+//
+// Generic code is compiled for double and for Number, behind which the harness puts a low
+// precision, MPFR, intervals or a recorder. Call functions unqualified, after `using std::abs;`.
+#pragma once
+
+#include <optional>
+#include <tuple>
+#include <type_traits>
+#include <vector>
+
+#include <worstcase/plugin.hpp>
+#include <worstcase/scalar.hpp>
+
+namespace worstcase {
+namespace detail {
+
+template <class Value>
+concept EigenValue = requires(const Value& value) {
+  value.eval();
+};
+
+template <class Value>
+concept OptionalValue = requires(const Value& value) {
+  value.has_value();
+};
+
+/// An algorithm's result with its scalars as `To`. What holds no scalar passes unchanged.
+template <class To, class Value>
+auto convert(const Value& value) {
+  if constexpr (std::is_same_v<Value, Number> && std::is_same_v<To, double>) {
+    return value.approximation();
+  } else if constexpr (std::is_floating_point_v<Value>) {
+    return To(value);
+  } else if constexpr (EigenValue<Value>) {
+    using Entry = decltype(convert<To>(std::declval<typename Value::Scalar>()));
+    constexpr int cols = Value::ColsAtCompileTime == 1 ? 1 : Eigen::Dynamic;
+    Eigen::Matrix<Entry, Eigen::Dynamic, cols> result;
+    result.resize(value.rows(), value.cols());
+    const auto& matrix = value.eval();
+    for (Eigen::Index j = 0; j < matrix.cols(); ++j) {
+      for (Eigen::Index i = 0; i < matrix.rows(); ++i) result(i, j) = convert<To>(matrix(i, j));
+    }
+    return result;
+  } else if constexpr (requires { std::tuple_size<Value>::value; }) {
+    return std::apply([](const auto&... parts) { return std::tuple(convert<To>(parts)...); },
+                      value);
+  } else {
+    return value;
+  }
+}
+
+inline BasicPoint<Number> number_point(const wc_number* entries, wc_call* call) {
+  static_assert(sizeof(Number) == sizeof(wc_number) && std::is_standard_layout_v<Number>);
+  return BasicPoint<Number>(reinterpret_cast<const Number*>(entries), call);
+}
+
+template <class Function>
+struct Exact {
+  static constexpr int kind = WC_EXACT;
+  Function function;
+
+  template <class T>
+  T operator()(const BasicPoint<T>& point) {
+    return function(point);
+  }
+
+  Number in(wc_call* call, const wc_number* entries, wc_arithmetic* /*working*/,
+            wc_arithmetic* measuring) {
+    const ArithmeticScope scope(measuring);
+    return (*this)(number_point(entries, call));
+  }
+};
+
+template <class Algorithm, class Measure>
+struct Measured {
+  static constexpr bool generic = std::is_invocable_v<Algorithm&, const BasicPoint<Number>&>;
+  static constexpr int kind = generic ? WC_MEASURED : WC_MEASURED_IN_DOUBLE;
+  Algorithm algorithm;
+  Measure measure;
+
+  template <class T>
+  T operator()(const BasicPoint<T>& point) {
+    return judge<T>(point, algorithm(point));
+  }
+
+  Number in(wc_call* call, const wc_number* entries, wc_arithmetic* working,
+            wc_arithmetic* measuring) {
+    const Point doubles(call->entries, call);
+    const BasicPoint<Number> numbers = number_point(entries, call);
+    if constexpr (generic) {
+      if (working != nullptr) {
+        const ArithmeticScope working_scope(working);
+        const auto result = algorithm(numbers);
+        const ArithmeticScope measuring_scope(measuring);
+        if (measuring == nullptr) return judge<Number>(doubles, result);
+        return judge<Number>(numbers, result);
+      }
+    }
+    const auto result = algorithm(doubles);
+    const ArithmeticScope scope(measuring);
+    return judge<double>(numbers, result);
+  }
+
+  /// Measures, in T, a result that was computed in `From`.
+  template <class From, class T, class Result>
+  T judge(const BasicPoint<T>& point, const Result& result) {
+    if constexpr (OptionalValue<Result>) {
+      return result.has_value() ? judge<From>(point, *result) : T(rejected);
+    } else if constexpr (std::is_same_v<From, T>) {
+      return measure(point, result);
+    } else {
+      return measure(point, convert<T>(result));
+    }
+  }
+};
+
+template <class Algorithm>
+struct Alone {
+  static constexpr int kind = WC_ALGORITHM;
+  Algorithm algorithm;
+
+  double operator()(const Point& point, wc_call* call) {
+    hand_over(call, algorithm(point));
+    return 0;
+  }
+
+  Number in(wc_call* call, const wc_number* entries, wc_arithmetic* working,
+            wc_arithmetic* /*measuring*/) {
+    const ArithmeticScope scope(working);
+    hand_over(call, algorithm(number_point(entries, call)));
+    return 0;
+  }
+
+  template <class Result>
+  static void hand_over(wc_call* call, const Result& result) {
+    if constexpr (OptionalValue<Result>) {
+      if (result.has_value()) hand_over(call, *result);
+    } else if constexpr (EigenValue<Result>) {
+      const auto matrix = convert<Number>(result);
+      std::vector<wc_number> data;
+      for (Eigen::Index k = 0; k < matrix.size(); ++k) data.push_back(Number(matrix(k)).take());
+      call->result(call, Result::ColsAtCompileTime == 1 ? WC_VECTOR : WC_MATRIX,
+                   static_cast<int>(matrix.rows()), static_cast<int>(matrix.cols()), data.data());
+    } else {
+      const wc_number number = Number(result).take();
+      call->result(call, WC_SCALAR, 1, 1, &number);
+    }
+  }
+};
+
+template <class Function>
+wc_objective generic_entry() {
+  wc_objective entry{};
+  entry.kind = Function::kind;
+  entry.evaluate = [](void* data, wc_call* call) {
+    return guarded(call, [&]() -> double {
+      Function& function = *static_cast<Function*>(data);
+      if constexpr (Function::kind == WC_ALGORITHM) {
+        return function(Point(call->entries, call), call);
+      } else {
+        return function(Point(call->entries, call));
+      }
+    });
+  };
+  entry.evaluate_in = [](void* data, wc_call* call, const wc_number* entries,
+                         wc_arithmetic* working, wc_arithmetic* measuring) {
+    return guarded(call, [&] {
+      return static_cast<Function*>(data)->in(call, entries, working, measuring).take();
+    });
+  };
+  return entry;
+}
+
+}  // namespace detail
+
+/// A quantity of exact arithmetic, such as a growth factor: `function(const BasicPoint<T>&)`
+/// returns a T. Verification recomputes all of it in MPFR.
+template <class Function>
+auto Target::generic_objective(std::string name, Function function) {
+  using Entry = detail::Exact<Function>;
+  return add(std::move(name), detail::generic_entry<Entry>(), Entry{std::move(function)});
+}
+
+/// A quantity that depends on rounding errors, such as a residual. `algorithm(point)` runs in the
+/// working precision, and may take a plain `const Point&`. It returns a scalar, a matrix, a tuple
+/// of them, or a std::optional of one that is empty to reject the input. The generic
+/// `measure(const BasicPoint<T>&, const auto& result)` returns a T: in double during the search,
+/// and in MPFR to verify.
+template <class Algorithm, class Measure>
+auto Target::measured_objective(std::string name, Algorithm algorithm, Measure measure) {
+  using Entry = detail::Measured<Algorithm, Measure>;
+  return add(std::move(name), detail::generic_entry<Entry>(),
+             Entry{std::move(algorithm), std::move(measure)});
+}
+
+/// A generic algorithm alone, returning a T, a matrix of T or a std::optional of one. It gets the
+/// objectives forward-error, instability and absolute-error, with itself in MPFR as the reference.
+template <class Algorithm>
+auto Target::algorithm(Algorithm algorithm) {
+  using Entry = detail::Alone<Algorithm>;
+  return add("algorithm", detail::generic_entry<Entry>(), Entry{std::move(algorithm)});
+}
+
+}  // namespace worstcase
