@@ -4,6 +4,8 @@ include(GoogleTest)
 
 # Tests spend their time compiling rather than running.
 add_compile_options(-O1)
+# A precompiled header fits only code built with the same flags, and programs default to -fPIE.
+set(CMAKE_CXX_COMPILE_OPTIONS_PIE ${CMAKE_CXX_COMPILE_OPTIONS_PIC})
 add_library(test_headers OBJECT ${PROJECT_BINARY_DIR}/empty.cpp)
 target_link_libraries(test_headers PRIVATE GTest::gtest_main)
 target_precompile_headers(test_headers PRIVATE ${WORSTCASE_STANDARD_HEADERS} <gtest/gtest.h>)
