@@ -39,8 +39,10 @@ class Random {
   }
   bool chance(double probability) { return uniform() < probability; }
   double sign() { return (bits() >> 63) != 0 ? -1.0 : 1.0; }
-  /// Standard normal.
+  /// Standard normal, by Marsaglia and Tsang's ziggurat.
   double normal();
+  /// Fills `count` places with what as many calls of `normal` would return.
+  void normals(double* to, int count);
 
  private:
   std::array<std::uint64_t, 4> state_;

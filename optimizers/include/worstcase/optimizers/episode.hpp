@@ -33,10 +33,18 @@ struct Episode {
   std::uint64_t seed = 0;
   std::int64_t budget = 0;
   Tuning tuning;
+  /// The size of the first steps relative to the start, or 0 for each optimizer's usual one.
+  double step = 0;
+  /// If not empty, the `memory` of an earlier result, from which the one optimizer carries on.
+  std::vector<double> memory;
+  /// Whether the result should hold a `memory`.
+  bool remember = false;
+  /// The planner's own label.
+  int label = 0;
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(chain, start, origin, seed, budget, tuning);
+    archive(chain, start, origin, seed, budget, tuning, step, memory, remember, label);
   }
 };
 
@@ -46,10 +54,11 @@ struct StageResult {
   std::int64_t evaluations = 0;
   double value = no_value;
   bool converged = false;  ///< It ended by its own test rather than by the evaluator's.
+  double algebra = 0;      ///< The multiply-adds of its own algebra, where that is heavy.
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(iterations, evaluations, value, converged);
+    archive(iterations, evaluations, value, converged, algebra);
   }
 };
 
@@ -63,10 +72,12 @@ struct EpisodeResult {
   double value = no_value;
   /// The target crashed or hung, which cut the episode short.
   bool faulted = false;
+  /// What an optimizer that was asked to remember, and has not converged, needs to carry on.
+  std::vector<double> memory;
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(stages, evaluations, best, value, faulted);
+    archive(stages, evaluations, best, value, faulted, memory);
   }
 };
 
