@@ -16,39 +16,9 @@ namespace worstcase {
 namespace detail {
 
 template <class Value>
-concept EigenValue = requires(const Value& value) {
-  value.eval();
-};
-
-template <class Value>
 concept OptionalValue = requires(const Value& value) {
   value.has_value();
 };
-
-/// An algorithm's result with its scalars as `To`. What holds no scalar passes unchanged.
-template <class To, class Value>
-auto convert(const Value& value) {
-  if constexpr (std::is_same_v<Value, Number> && std::is_same_v<To, double>) {
-    return value.approximation();
-  } else if constexpr (std::is_floating_point_v<Value>) {
-    return To(value);
-  } else if constexpr (EigenValue<Value>) {
-    using Entry = decltype(convert<To>(std::declval<typename Value::Scalar>()));
-    constexpr int cols = Value::ColsAtCompileTime == 1 ? 1 : Eigen::Dynamic;
-    Eigen::Matrix<Entry, Eigen::Dynamic, cols> result;
-    result.resize(value.rows(), value.cols());
-    const auto& matrix = value.eval();
-    for (Eigen::Index j = 0; j < matrix.cols(); ++j) {
-      for (Eigen::Index i = 0; i < matrix.rows(); ++i) result(i, j) = convert<To>(matrix(i, j));
-    }
-    return result;
-  } else if constexpr (requires { std::tuple_size<Value>::value; }) {
-    return std::apply([](const auto&... parts) { return std::tuple(convert<To>(parts)...); },
-                      value);
-  } else {
-    return value;
-  }
-}
 
 inline BasicPoint<Number> number_point(const wc_number* entries, wc_call* call) {
   static_assert(sizeof(Number) == sizeof(wc_number) && std::is_standard_layout_v<Number>);
@@ -59,6 +29,7 @@ template <class Function>
 struct Exact {
   static constexpr int kind = WC_EXACT;
   Function function;
+  const std::size_t& entry_count;  ///< The target's, which may yet declare more inputs.
 
   template <class T>
   T operator()(const BasicPoint<T>& point) {
@@ -78,6 +49,7 @@ struct Measured {
   static constexpr int kind = generic ? WC_MEASURED : WC_MEASURED_IN_DOUBLE;
   Algorithm algorithm;
   Measure measure;
+  const std::size_t& entry_count;
 
   template <class T>
   T operator()(const BasicPoint<T>& point) {
@@ -136,7 +108,7 @@ struct Alone {
   static void hand_over(wc_call* call, const Result& result) {
     if constexpr (OptionalValue<Result>) {
       if (result.has_value()) hand_over(call, *result);
-    } else if constexpr (EigenValue<Result>) {
+    } else if constexpr (MatrixValue<Result>) {
       const auto matrix = convert<Number>(result);
       std::vector<wc_number> data;
       for (Eigen::Index k = 0; k < matrix.size(); ++k) data.push_back(Number(matrix(k)).take());
@@ -179,7 +151,8 @@ wc_objective generic_entry() {
 template <class Function>
 auto Target::generic_objective(std::string name, Function function) {
   using Entry = detail::Exact<Function>;
-  return add(std::move(name), detail::generic_entry<Entry>(), Entry{std::move(function)});
+  return add(std::move(name), detail::generic_entry<Entry>(),
+             Entry{std::move(function), entry_count_});
 }
 
 /// A quantity that depends on rounding errors, such as a residual. `algorithm(point)` runs in the
@@ -191,7 +164,7 @@ template <class Algorithm, class Measure>
 auto Target::measured_objective(std::string name, Algorithm algorithm, Measure measure) {
   using Entry = detail::Measured<Algorithm, Measure>;
   return add(std::move(name), detail::generic_entry<Entry>(),
-             Entry{std::move(algorithm), std::move(measure)});
+             Entry{std::move(algorithm), std::move(measure), entry_count_});
 }
 
 /// A generic algorithm alone, returning a T, a matrix of T or a std::optional of one. It gets the

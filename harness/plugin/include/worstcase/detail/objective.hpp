@@ -60,6 +60,9 @@ class Objective {
     return *this;
   }
 
+  /// Has candidates evaluated side by side. Defined and documented in <worstcase/lanes.hpp>.
+  auto lanes() const;
+
  private:
   detail::ObjectiveDeclaration* declaration_;
 };
