@@ -1,0 +1,58 @@
+// A reader for each matrix format, and what they share. Text has been through decode_text.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <worstcase/array.hpp>
+#include <worstcase/formats/numbers.hpp>
+
+namespace worstcase {
+
+bool is_market_banner(std::string_view line);
+/// The text must have a banner.
+Array read_matrix_market(std::string_view text, std::string_view source);
+Array read_npy(std::string_view bytes, std::string_view source);
+Arrays read_mat(std::string_view bytes, std::string_view source);
+Arrays read_octave_text(std::string_view text, std::string_view source);
+Arrays read_json(std::string_view text, std::string_view source);
+Arrays read_pasted(std::string_view text, std::string_view source);
+
+std::string json_file(const Arrays& arrays);
+
+/// Refuses a size over most_entries. Call it before allocating.
+void require_size(std::uint64_t rows, std::uint64_t cols, std::string_view source,
+                  std::size_t line);
+
+/// Refuses a file whose arrays are too many, or together over most_entries.
+void require_total_size(const Arrays& arrays, std::string_view source);
+
+/// Stores an entry, first making the array complex if the entry is.
+void set_entry(Array& array, int i, int j, const Entry& entry);
+
+/// A size or an index: digits alone. One too large for the type is its largest value.
+std::optional<std::uint64_t> parse_count(std::string_view text);
+
+/// The pieces of a line between white space.
+std::vector<std::string_view> words_of(std::string_view line);
+
+/// Hands out a text's lines that are not blank, trimmed, and knows which one it is at.
+class Lines {
+ public:
+  Lines(std::string_view text, std::string_view source) : rest_(text), source_(source) {}
+
+  std::optional<std::string_view> next();
+  std::size_t number() const { return number_; }
+  std::string_view source() const { return source_; }
+  [[noreturn]] void refuse(std::string_view cause) const;
+
+ private:
+  std::string_view rest_;
+  std::string_view source_;
+  std::size_t number_ = 0;
+};
+
+}  // namespace worstcase
