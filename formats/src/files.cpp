@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
+#include <sys/stat.h>
 
 #include <array>
 #include <cstdint>
@@ -49,6 +50,9 @@ class Draft {
   }
 
   void commit(std::string_view bytes) {
+    struct stat replaced {};
+    if (::stat(destination_.c_str(), &replaced) == 0)
+      ::fchmod(descriptor_.get(), replaced.st_mode & 0777);
     if (!descriptor_.write_all(bytes) || ::fdatasync(descriptor_.get()) != 0 ||
         ::rename(path_.c_str(), destination_.c_str()) != 0) {
       cannot_write(file_, errno);

@@ -11,6 +11,7 @@
 #include <worstcase/formats/text.hpp>
 
 #include "matrices/readers.hpp"
+#include "matrices/writers.hpp"
 
 namespace worstcase {
 namespace {

@@ -1,18 +1,78 @@
 #include <worstcase/formats/matrix_file.hpp>
 
+#include <fmt/format.h>
+
+#include <cmath>
+#include <set>
+
 #include <worstcase/formats/table.hpp>
 #include <worstcase/formats/text.hpp>
 
 #include "matrices/readers.hpp"
 
 namespace worstcase {
+namespace {
+
+bool is_matrix_market(std::string_view text) {
+  Lines lines(text, "");
+  for (auto line = lines.next(); line && line->find_first_of("%#") == 0; line = lines.next()) {
+    if (is_market_banner(*line)) return true;
+  }
+  return false;
+}
+
+/// A list without strings or objects is left to the reader of literals, which names lines.
+bool is_json(std::string_view text) {
+  text = trimmed(text);
+  if (text.starts_with('{')) return trimmed(text.substr(1)).find_first_of("\"}") == 0;
+  const std::size_t first = text.find_first_not_of("[ \t\n");
+  return text.starts_with('[') && text.ends_with(']') &&
+         text.find('"') < text.find_first_of("#%") &&
+         text.find_first_of("\"{-0123456789", first) == first;
+}
+
+Arrays read_any(std::string_view bytes, std::string_view source) {
+  if (bytes.starts_with(npy_magic)) return {{"", read_npy(bytes, source)}};
+  if (is_mat(bytes)) return read_mat(bytes, source);
+  if (bytes.starts_with("Octave-1-") || bytes.starts_with("\x89HDF")) {
+    refuse_at(source, 0,
+              "Octave's binary format and plain HDF5 are not read; save with -v7 or -text");
+  }
+  const std::string text = decode_text(bytes, source);
+  if (is_matrix_market(text)) return {{"", read_matrix_market(text, source)}};
+  if (is_octave_text(text)) return read_octave_text(text, source);
+  if (is_json(text)) return read_json(text, source);
+  if (is_pasted(text)) return read_pasted(text, source);
+  return {{"", Table(text, source).matrix()}};
+}
+
+void require_usable(const NamedArray& named, std::string_view source) {
+  const Array& array = named.value;
+  const std::string name = named.name.empty() ? "the array" : excerpt(named.name);
+  if (array.data.empty()) refuse_at(source, 0, fmt::format("{} is empty", name));
+  for (std::size_t k = 0; k < array.data.size(); ++k) {
+    if (std::isfinite(array.data[k])) continue;
+    const std::size_t entry = k / array.parts();
+    refuse_at(
+        source, 0,
+        fmt::format("{} has a non-finite entry: {} in row {}, column {}", name,
+                    exact_decimal(array.data[k]), entry % array.rows + 1, entry / array.rows + 1));
+  }
+}
+
+}  // namespace
 
 Arrays parse_matrix_file(std::string_view bytes, std::string_view source) {
-  const std::string text = decode_text(bytes, source);
-  const std::string_view first = Lines(text, source).next().value_or("");
-  if (is_market_banner(first)) return {{"", read_matrix_market(text, source)}};
-  if (first.starts_with('[') || first.starts_with('{')) return read_json(text, source);
-  return {{"", Table(text, source).matrix()}};
+  Arrays arrays = read_any(bytes, source);
+  if (arrays.empty()) refuse_at(source, 0, "it holds no numbers");
+  require_total_size(arrays, source);
+  std::set<std::string_view> names;
+  for (const NamedArray& array : arrays) {
+    require_usable(array, source);
+    if (names.insert(array.name).second) continue;
+    refuse_at(source, 0, fmt::format("it has two arrays named {}", excerpt(array.name)));
+  }
+  return arrays;
 }
 
 }  // namespace worstcase

@@ -18,6 +18,13 @@ void require_size(std::uint64_t rows, std::uint64_t cols, std::string_view sourc
                         cols, most_entries));
 }
 
+void require_matrix(std::uint64_t dimensions, std::string_view source, std::size_t line) {
+  if (dimensions <= 2) return;
+  refuse_at(source, line,
+            fmt::format("the array has {} dimensions; a matrix has two",
+                        dimensions == 3 ? "three" : std::to_string(dimensions)));
+}
+
 void require_total_size(const Arrays& arrays, std::string_view source) {
   constexpr std::size_t most_arrays = 4096;
   std::size_t entries = 0;
@@ -45,6 +52,14 @@ std::optional<std::uint64_t> parse_count(std::string_view text) {
   const char* end = text.data() + text.size();
   if (std::from_chars(text.data(), end, count).ptr != end) return std::nullopt;
   return count;
+}
+
+std::uint64_t unsigned_from(std::string_view bytes, bool big_endian) {
+  std::uint64_t value = 0;
+  for (std::size_t k = 0; k < bytes.size(); ++k) {
+    value = value << 8 | static_cast<unsigned char>(bytes[big_endian ? k : bytes.size() - 1 - k]);
+  }
+  return value;
 }
 
 std::vector<std::string_view> words_of(std::string_view line) {

@@ -15,17 +15,22 @@ namespace worstcase {
 bool is_market_banner(std::string_view line);
 /// The text must have a banner.
 Array read_matrix_market(std::string_view text, std::string_view source);
+inline constexpr std::string_view npy_magic = "\x93NUMPY";
 Array read_npy(std::string_view bytes, std::string_view source);
+bool is_mat(std::string_view bytes);
 Arrays read_mat(std::string_view bytes, std::string_view source);
+bool is_octave_text(std::string_view text);
 Arrays read_octave_text(std::string_view text, std::string_view source);
 Arrays read_json(std::string_view text, std::string_view source);
+bool is_pasted(std::string_view text);
 Arrays read_pasted(std::string_view text, std::string_view source);
-
-std::string json_file(const Arrays& arrays);
 
 /// Refuses a size over most_entries. Call it before allocating.
 void require_size(std::uint64_t rows, std::uint64_t cols, std::string_view source,
                   std::size_t line);
+
+/// Refuses more than two dimensions.
+void require_matrix(std::uint64_t dimensions, std::string_view source, std::size_t line);
 
 /// Refuses a file whose arrays are too many, or together over most_entries.
 void require_total_size(const Arrays& arrays, std::string_view source);
@@ -35,6 +40,9 @@ void set_entry(Array& array, int i, int j, const Entry& entry);
 
 /// A size or an index: digits alone. One too large for the type is its largest value.
 std::optional<std::uint64_t> parse_count(std::string_view text);
+
+/// The integer in up to eight bytes.
+std::uint64_t unsigned_from(std::string_view bytes, bool big_endian);
 
 /// The pieces of a line between white space.
 std::vector<std::string_view> words_of(std::string_view line);
