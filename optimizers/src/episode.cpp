@@ -4,7 +4,9 @@
 
 #include <worstcase/error.hpp>
 
+#include "members/steps.hpp"
 #include "optimizer.hpp"
+#include "starts/starts.hpp"
 
 namespace worstcase {
 namespace {
@@ -16,8 +18,39 @@ constexpr Optimizer optimizers[] = {
     {"nelder-mead", nelder_mead, "the Nelder-Mead simplex method"},
     {"nelder-mead-adaptive", nelder_mead_adaptive,
      "Nelder-Mead with Gao and Han's coefficients for many variables"},
+    {"nlopt-nelder-mead", nlopt_nelder_mead, "NLopt's Nelder-Mead"},
+    {"sbplx", nlopt_subplex, "NLopt's Sbplx: Nelder-Mead in a sequence of small subspaces"},
+    {"cma-es", cma_es, "an evolution strategy, restarted with growing populations"},
+    {"cma-es-log", cma_es_logarithmic,
+     "CMA-ES on the logarithms of the magnitudes; signs and zeros stay"},
+    {"mutate", mutate, "a hill climb that knows floating point and matrices"},
+    {"sample", sample_varied, "inputs of every kind of start, one after another"},
     {"random", sample_random, "random testing: Gaussian inputs, or uniform ones within a range"},
 };
+
+/// Runs the chain once, and adds what it did to the result's stages.
+void run_chain(const Episode& episode, Run run, EpisodeResult& result) {
+  Evaluator& evaluator = run.evaluator;
+  std::vector<double> point;
+  for (std::size_t k = 0; k < episode.chain.size() && !evaluator.done(); ++k) {
+    const std::int64_t before = evaluator.count();
+    const double best_before = evaluator.best_value();
+    const Outcome outcome = find_optimizer(episode.chain[k])->maximize(run);
+    if (k == result.stages.size()) result.stages.emplace_back();
+    StageResult& stage = result.stages[k];
+    stage.iterations += outcome.iterations;
+    stage.evaluations += evaluator.count() - before;
+    stage.algebra += outcome.algebra;
+    stage.converged = stage.converged || outcome.converged;
+    if (stage.value == no_value || evaluator.best_value() > best_before) {
+      stage.value = evaluator.best_value();
+    }
+    if (outcome.converged) result.memory.clear();
+    point = evaluator.best();
+    if (episode.repeat && !outcome.point.empty()) point = outcome.point;
+    if (!point.empty() && evaluator.layout().project(point)) run.start = point;
+  }
+}
 
 }  // namespace
 
@@ -35,25 +68,28 @@ std::vector<Described> optimizer_catalogue() {
 }
 
 EpisodeResult run_episode(const Episode& episode, Evaluator& evaluator) {
-  std::vector<double> start = episode.start;
-  if (start.empty()) {
-    start = draw_start(episode.origin, evaluator.layout(), derive_seed(episode.seed, 0));
+  for (const std::string& name : episode.chain) {
+    if (!find_optimizer(name)) throw InputError(fmt::format("there is no optimizer '{}'", name));
   }
+  const Layout& layout = evaluator.layout();
+  std::vector<double> start = episode.start;
+  if (start.empty()) start = draw_start(episode.origin, layout, derive_seed(episode.seed, 0));
   Random random(derive_seed(episode.seed, 1));
+  double step = episode.step;
   EpisodeResult result;
   result.memory = episode.memory;
-  for (const std::string& name : episode.chain) {
-    const Optimizer* const optimizer = find_optimizer(name);
-    if (optimizer == nullptr) throw InputError(fmt::format("there is no optimizer '{}'", name));
-    if (evaluator.done()) break;
+  std::vector<double>* const memory = episode.remember ? &result.memory : nullptr;
+  for (;;) {
     const std::int64_t before = evaluator.count();
-    const Outcome outcome =
-        optimizer->maximize({evaluator, start, random, episode.tuning, episode.step,
-                             episode.remember ? &result.memory : nullptr});
-    result.stages.push_back({outcome.iterations, evaluator.count() - before, evaluator.best_value(),
-                             outcome.converged, outcome.algebra});
-    if (outcome.converged) result.memory.clear();
-    if (!evaluator.best().empty()) start = evaluator.best();
+    run_chain(episode, {evaluator, start, random, episode.tuning, step, memory}, result);
+    const std::int64_t used = evaluator.count() - before;
+    if (!episode.repeat || evaluator.done() || used == 0 || used > evaluator.remaining()) break;
+    if (step > 0 && !evaluator.best().empty()) {
+      start = evaluator.best();
+      step = draw_step(random);
+    } else {
+      start = draw_start(draw_origin(random), layout, random.bits());
+    }
   }
   result.evaluations = evaluator.count();
   result.best = evaluator.best();

@@ -31,6 +31,8 @@ struct Outcome {
   /// The multiply-adds of its own algebra, if they are many more than m for each evaluation. The
   /// portfolio counts them as effort.
   double algebra = 0;
+  /// Where it ended, if it converged and that may not be the evaluator's best.
+  std::vector<double> point;
 };
 
 struct Optimizer {
@@ -47,6 +49,12 @@ Outcome multidirectional_regular(const Run& run);
 Outcome multidirectional_right(const Run& run);
 Outcome nelder_mead(const Run& run);
 Outcome nelder_mead_adaptive(const Run& run);
+Outcome cma_es(const Run& run);
+Outcome cma_es_logarithmic(const Run& run);
+Outcome nlopt_subplex(const Run& run);
+Outcome nlopt_nelder_mead(const Run& run);
+Outcome mutate(const Run& run);
 Outcome sample_random(const Run& run);
+Outcome sample_varied(const Run& run);
 
 }  // namespace worstcase

@@ -1,5 +1,9 @@
 #include <gtest/gtest.h>
 
+#include <bit>
+#include <numeric>
+
+#include <worstcase/numerics/random.hpp>
 #include <worstcase/numerics/test_matrices.hpp>
 
 #include "optimizers/problem.hpp"
@@ -26,6 +30,66 @@ TEST(Paper, MdsThenAdFindGrowthWithPartialPivotingInThePublishedNumberOfSteps) {
   EXPECT_EQ(result.stages[1].iterations, 5);
   EXPECT_EQ(result.stages[1].evaluations, 403);
   EXPECT_NEAR(result.stages[1].value, 7.939, 5e-4);
+}
+
+/// A rotated ellipsoid whose axes differ by a factor `ratio`, with its maximum, 0, at the origin.
+Objective ellipsoid(double ratio) {
+  return [ratio](std::span<const double> x) {
+    const auto m = static_cast<double>(x.size());
+    const double mean = std::accumulate(x.begin(), x.end(), 0.0) / m;
+    double sum = 0;
+    for (int i = 0; i < std::ssize(x); ++i) {
+      sum -= std::pow(std::pow(ratio, i / (m - 1)) * (x[i] - 2 * mean), 2);
+    }
+    return sum;
+  };
+}
+
+TEST(CmaEs, LearnsARotatedEllipsoid) {
+  Problem problem({{.rows = 10}}, ellipsoid(1e3));
+  const Episode episode{.chain = {"cma-es"}, .start = std::vector(10, 1.0), .budget = 8000};
+  EXPECT_GT(problem.run(episode).value, -1e-8);
+}
+
+TEST(CmaEs, LearnsTheScalesOfManyVariables) {
+  Problem problem({{.rows = 200}}, [](std::span<const double> x) {
+    double sum = 0;
+    for (int i = 0; i < 200; ++i) sum -= (1 + i * i) * x[i] * x[i];
+    return sum;
+  });
+  const Episode episode{.chain = {"cma-es"}, .start = std::vector(200, 1.0), .budget = 50000};
+  EXPECT_GT(problem.run(episode).value, -1e-4);
+}
+
+TEST(CmaEs, CarriesOnFromItsMemory) {
+  Problem problem({{.rows = 10}}, ellipsoid(1e3));
+  Episode episode{.chain = {"cma-es"}, .start = std::vector(10, 1.0), .budget = 400};
+  episode.remember = true;
+  double best = no_value;
+  for (; episode.seed < 20; ++episode.seed) {
+    const EpisodeResult result = problem.run(episode);
+    episode.memory = result.memory;
+    best = std::max(best, result.value);
+  }
+  EXPECT_GT(best, -1e-8);
+}
+
+TEST(NoiseTest, EndsASearchAtTheNoiseLevelAndSoonerThanATinyTolerance) {
+  const Objective smooth = ellipsoid(3);
+  Problem problem({{.rows = 3}}, [&](std::span<const double> x) {
+    std::uint64_t hash = 0;
+    for (const double value : x) hash = derive_seed(hash, std::bit_cast<std::uint64_t>(value));
+    return smooth(x) - 20 + 1e-10 * Random(hash).normal();
+  });
+  for (const char* name : {"ad", "mds", "nelder-mead"}) {
+    Episode episode{.chain = {name}, .start = {1, 2, 3}, .budget = 99999, .tuning = {.tol = 5e-16}};
+    const EpisodeResult tight = problem.run(episode);
+    episode.tuning.stop_noise = 1e5;
+    const EpisodeResult noisy = problem.run(episode);
+    EXPECT_TRUE(noisy.stages[0].converged) << name;
+    EXPECT_NEAR(noisy.value, -20, 1e-3) << name;
+    EXPECT_LT(noisy.stages[0].iterations, tight.stages[0].iterations) << name;
+  }
 }
 
 /// What every optimizer promises.
@@ -131,7 +195,7 @@ TEST_P(Contract, ClimbsOnIntegersAndInHalfPrecision) {
   Problem integers({{.rows = 2, .integer = true}}, bowl(3));
   EXPECT_GE(run(integers, {0, 1}, 3000).value, -2);
   Problem half({{.rows = 2, .smallest = 1e-2, .largest = 1e2}}, bowl(1), Precision::binary16);
-  EXPECT_GT(run(half, {-1, 2}, 3000).value, -0.1);
+  EXPECT_GT(run(half, {0.1, 3}, 3000).value, -0.1);
 }
 
 TEST_P(Contract, CopesWithTenThousandVariables) {

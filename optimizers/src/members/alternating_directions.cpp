@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "members/noise_test.hpp"
 #include "members/steps.hpp"
 #include "optimizer.hpp"
 
@@ -49,6 +50,7 @@ Outcome alternating_directions(const Run& run) {
   Evaluator& evaluator = run.evaluator;
   std::vector<double> x(run.start.begin(), run.start.end());
   double f = evaluator(x);
+  NoiseTest noise(run);
   Outcome outcome;
   while (!evaluator.done()) {
     ++outcome.iterations;
@@ -58,8 +60,9 @@ Outcome alternating_directions(const Run& run) {
       f = search_line(run, x, i, f);
     }
     const bool slow = before != no_value && f - before <= run.tuning.tol * std::abs(before);
-    if (f == before || slow) {
+    if (f == before || slow || noise.stops(x, f, relative_gain(before, f), f - before)) {
       outcome.converged = true;
+      outcome.point = x;
       break;
     }
   }

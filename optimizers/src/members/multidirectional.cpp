@@ -8,6 +8,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "members/noise_test.hpp"
 #include "members/steps.hpp"
 #include "optimizer.hpp"
 
@@ -18,6 +19,7 @@ namespace {
 struct Vertex {
   int place = 0;
   double value = no_value;
+  double worst = HUGE_VAL;  ///< The least value among them.
 };
 
 class Simplex {
@@ -45,7 +47,8 @@ class Simplex {
       for (int k = 0; k < count; ++k) place(others_[first + k], t, &lanes_[k], batch_width);
       evaluator_.batch(lanes_.data(), count, values.data());
       for (int k = 0; k < count; ++k) {
-        if (values[k] > best.value) best = {first + k, values[k]};
+        if (values[k] > best.value) best = {first + k, values[k], best.worst};
+        best.worst = std::min(best.worst, values[k]);
         unplace(others_[first + k], k);
       }
     }
@@ -62,11 +65,14 @@ class Simplex {
     std::swap(current_, others_[vertex.place]);
   }
 
-  bool is_small(double tol) const {
+  const std::vector<double>& v0() const { return v0_; }
+
+  double size() const {
     const auto m = static_cast<double>(v0_.size());
     const double to_origin = m * shape_.shared + shape_.own;
     const double between = m > 1 && current_ != origin ? 2 * shape_.own : 0;
-    return shape_.is_small(std::abs(t_) * shape_.scale * std::max(to_origin, between), v0_, tol);
+    const double length = std::abs(t_) * shape_.scale * std::max(to_origin, between);
+    return StartSimplex::relative_size(length, v0_);
   }
 
  private:
@@ -130,17 +136,23 @@ Outcome multidirectional(const Run& run, bool regular) {
   Simplex simplex(run, regular);
   double f0 = run.evaluator(run.start);
   Vertex best = simplex.try_scaled(1);
+  NoiseTest noise(run);
   Outcome outcome;
   while (!run.evaluator.done()) {
     ++outcome.iterations;
+    double change = HUGE_VAL;
     if (best.value > f0) {
       simplex.move_to(best);
+      change = best.value - f0;
       f0 = best.value;
     }
     do {
-      outcome.converged = simplex.is_small(run.tuning.tol);
-      if (outcome.converged) return outcome;
+      const double size = simplex.size();
+      if (size <= run.tuning.tol || noise.stops(simplex.v0(), f0, size, change)) {
+        return {.iterations = outcome.iterations, .converged = true, .point = simplex.v0()};
+      }
       best = step(simplex, f0);
+      change = f0 - best.worst;
     } while (best.value <= f0 && !run.evaluator.done());
   }
   return outcome;

@@ -3,15 +3,12 @@
 #include <cmath>
 #include <numeric>
 
+#include "members/noise_test.hpp"
 #include "members/steps.hpp"
 #include "optimizer.hpp"
 
 namespace worstcase {
 namespace {
-
-/// The vertices may take this many doubles, 64 MB. Beyond that, the simplex spans only some of the
-/// variables, and such groups are searched in turn.
-constexpr int most_doubles = 1 << 23;
 
 struct Coefficients {
   double expansion = 2;
@@ -47,15 +44,21 @@ class Simplex {
 
   std::span<const double> best() { return vertex(order_.front()); }
 
-  /// Looks at the worst vertex first, which nearly always settles the matter in O(m).
-  bool is_small(double tol) {
+  double best_value() const { return values_[order_.front()]; }
+  double spread() const { return best_value() - values_[order_.back()]; }
+
+  /// The size of the simplex, or a lower bound on it that is above `tol`. Looks at the worst vertex
+  /// first, which nearly always settles the matter in O(m).
+  double size(double tol) {
     const std::span<const double> v0 = best();
-    return std::all_of(order_.rbegin(), order_.rend(), [&](int j) {
-      const std::span<const double> v = vertex(j);
+    double size = 0;
+    for (auto j = order_.rbegin(); j != order_.rend() && size <= tol; ++j) {
+      const std::span<const double> v = vertex(*j);
       double length = 0;
       for (std::size_t i = 0; i < m_; ++i) length += std::abs((v[i] - v0[i]) / shape_.edge[i]);
-      return shape_.is_small(length * shape_.scale, v0, tol);
-    });
+      size = std::max(size, StartSimplex::relative_size(length * shape_.scale, v0));
+    }
+    return size;
   }
 
   void iterate(const Coefficients& coefficients) {
@@ -153,21 +156,27 @@ Coefficients adapted_to(int count) {
 Outcome search(const Run& run, bool adaptive) {
   std::vector<double> x(run.start.begin(), run.start.end());
   const int m = static_cast<int>(x.size());
-  const int group = std::clamp(most_doubles / m, 1, m);
+  const int group = simplex_span(m);
   Outcome outcome;
   for (int first = 0; first < m; first += group) {
     const int count = std::min(group, m - first);
     const Coefficients coefficients = adaptive ? adapted_to(count) : Coefficients{};
     Simplex simplex(run, x, first, count);
-    for (;;) {
+    NoiseTest noise(run);
+    for (double gain = 0;;) {
       if (run.evaluator.done()) return outcome;
       ++outcome.iterations;
-      if (simplex.is_small(run.tuning.tol)) break;
+      const double f = simplex.best_value();
+      const double size = simplex.size(run.tuning.tol);
+      const double change = gain > 0 ? std::min(gain, simplex.spread()) : simplex.spread();
+      if (size <= run.tuning.tol || noise.stops(simplex.best(), f, size, change)) break;
       simplex.iterate(coefficients);
+      gain = simplex.best_value() - f;
     }
     x.assign(simplex.best().begin(), simplex.best().end());
   }
   outcome.converged = true;
+  outcome.point = x;
   return outcome;
 }
 

@@ -30,6 +30,10 @@ Outcome sample_kind(const Run& run, const StartKind& kind) {
 
 }  // namespace
 
+Outcome sample_varied(const Run& run) {
+  return sample_kind(run, start_kind("varied"));
+}
+
 Outcome sample_random(const Run& run) {
   const std::vector<Block>& blocks = run.evaluator.layout().blocks();
   std::vector<Range> ranges;

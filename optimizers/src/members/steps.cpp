@@ -19,6 +19,22 @@ double resolution(const Block& block, Precision precision, double x) {
   return std::max({spacing, block.integer ? 1.0 : 0.0, x == 0 ? block.smallest : 0.0});
 }
 
+double draw_step(Random& random) {
+  const int orders = random.chance(0.7) ? 8 : 40;
+  return std::ldexp(1.0, -1 - random.below(orders));
+}
+
+double relative_gain(double from, double to) {
+  if (to <= from) return 0;
+  if (std::isinf(from)) return 1;
+  const double size = std::max(std::abs(from), std::abs(to));
+  return to / size - from / size;
+}
+
+int simplex_span(int m) {
+  return std::clamp((1 << 23) / m, 1, m);
+}
+
 StartSimplex::StartSimplex(const Layout& layout, std::span<const double> start, double step,
                            bool regular)
     : edge(start.size()), scale(std::max(largest_magnitude(start), 1.0)) {
@@ -38,11 +54,11 @@ StartSimplex::StartSimplex(const Layout& layout, std::span<const double> start, 
   own = 1 / std::numbers::sqrt2;
 }
 
-bool StartSimplex::is_small(double length, std::span<const double> v0, double tol) const {
+double StartSimplex::relative_size(double length, std::span<const double> v0) {
   double norm = 0;
   for (const double value : v0) norm += std::abs(value);
-  // Written so that a simplex that has overflowed counts as finished too.
-  return !(length / std::max(1.0, norm) > tol);
+  const double size = length / std::max(1.0, norm);
+  return std::isnan(size) ? 0 : size;
 }
 
 }  // namespace worstcase

@@ -6,6 +6,8 @@
 #include <worstcase/numerics/bytes.hpp>
 #include <worstcase/numerics/random.hpp>
 
+#include "planning/portfolio.hpp"
+
 namespace worstcase {
 namespace {
 
@@ -93,11 +95,8 @@ class ChainPlanner final : public Planner {
 }  // namespace
 
 std::unique_ptr<Planner> make_planner(const Layout& layout, const PlanOptions& options) {
-  if (!options.chain.empty()) return std::make_unique<ChainPlanner>(layout, options);
-  PlanOptions restarted = options;
-  restarted.chain = {"mds", "ad"};
-  restarted.restarts = true;
-  return std::make_unique<ChainPlanner>(layout, restarted);
+  if (options.chain.empty()) return make_portfolio(layout, options);
+  return std::make_unique<ChainPlanner>(layout, options);
 }
 
 }  // namespace worstcase

@@ -64,6 +64,10 @@ const StartKind& start_kind(std::string_view name) {
   throw InputError(fmt::format("there is no kind of start '{}'", name));
 }
 
+std::string_view draw_origin(Random& random) {
+  return kinds[random.chance(0.5) ? 0 : random.below(std::size(kinds))].name;
+}
+
 StartDrawer::StartDrawer(const Layout& layout, Random& random) : random_(random) {
   for (const Block& block : layout.blocks()) drafts_.emplace_back(layout, block, random);
 }

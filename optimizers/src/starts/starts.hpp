@@ -17,6 +17,9 @@ struct StartKind {
 /// Throws InputError if the catalogue has no such kind.
 const StartKind& start_kind(std::string_view name);
 
+/// The kind of start for a restart: `random` half the time, and otherwise any.
+std::string_view draw_origin(Random& random);
+
 /// Draws any number of points without allocating.
 class StartDrawer {
  public:

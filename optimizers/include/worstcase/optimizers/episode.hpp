@@ -39,12 +39,15 @@ struct Episode {
   std::vector<double> memory;
   /// Whether the result should hold a `memory`.
   bool remember = false;
+  /// Runs the chain again while the budget has room: from the best point if there is a `step`, and
+  /// otherwise from a new start. Each stage of the result then sums that optimizer's runs.
+  bool repeat = false;
   /// The planner's own label.
   int label = 0;
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(chain, start, origin, seed, budget, tuning, step, memory, remember, label);
+    archive(chain, start, origin, seed, budget, tuning, step, memory, remember, repeat, label);
   }
 };
 
