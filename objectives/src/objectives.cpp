@@ -1,12 +1,274 @@
 // The measures, compiled once for double and for Number.
-#include <worstcase/detail/elimination.hpp>
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <stdexcept>
+
+#include <worstcase/numerics/low_precision.hpp>
+#include <worstcase/numerics/mpfr_arithmetic.hpp>
+#include <worstcase/objectives.hpp>
 
 namespace worstcase::detail {
+namespace {
 
+using std::sqrt;
+
+/// D itself, or the diagonal matrix that the vector D stands for.
+template <class T>
+ScratchMatrix<T> middle_factor(View<T> D, int rows, int cols) {
+  if (D.rows() == rows && D.cols() == cols) return D;
+  require_shape("D", D, std::min(rows, cols), 1);
+  ScratchMatrix<T> diagonal(rows, cols);
+  for (int i = 0; i < D.rows(); ++i) diagonal(i, i) = D(i);
+  return diagonal;
+}
+
+template <class T>
+ScratchMatrix<T> transposed(View<T> A) {
+  ScratchMatrix<T> B(A.cols(), A.rows());
+  for (int j = 0; j < A.cols(); ++j) {
+    for (int i = 0; i < A.rows(); ++i) B(j, i) = A(i, j);
+  }
+  return B;
+}
+
+template <class T>
+T dot_columns(const View<T>& A, int p, int q) {
+  T sum = 0;
+  for (int i = 0; i < A.rows(); ++i) sum += A(i, p) * A(i, q);
+  return sum;
+}
+
+/// Makes columns p and q orthogonal by a plane rotation. Returns whether they needed it.
+template <class T>
+bool orthogonalize(ScratchMatrix<T>& A, int p, int q, const T& tolerance) {
+  const T alpha = dot_columns(A, p, p);
+  const T beta = dot_columns(A, q, q);
+  const T gamma = dot_columns(A, p, q);
+  if (!(abs(gamma) > tolerance * sqrt(alpha) * sqrt(beta))) return false;
+  const T zeta = (beta - alpha) / (2 * gamma);
+  const T tangent = (zeta < 0 ? -1 : 1) / (abs(zeta) + sqrt(1 + zeta * zeta));
+  const T c = 1 / sqrt(1 + tangent * tangent);
+  const T s = c * tangent;
+  for (int i = 0; i < A.rows(); ++i) {
+    const T a = A(i, p);
+    A(i, p) = c * a - s * A(i, q);
+    A(i, q) = s * a + c * A(i, q);
+  }
+  return true;
+}
+
+// One-sided Jacobi (Hestenes), which unlike LAPACK's methods runs in any arithmetic.
+template <class T>
+ScratchVector<T> singular_values(View<T> input) {
+  ScratchMatrix<T> A = input.rows() < input.cols() ? transposed(input) : ScratchMatrix<T>(input);
+  const int n = A.cols();
+  // A cosine of t between two columns changes their norms by a factor of at most 1 + t.
+  const T tolerance = std::numeric_limits<T>::epsilon() * A.rows();
+  constexpr int most_sweeps = 60;
+  bool rotated = true;
+  for (int sweep = 0; rotated && sweep < most_sweeps; ++sweep) {
+    rotated = false;
+    for (int p = 0; p < n; ++p) {
+      for (int q = p + 1; q < n; ++q) rotated = orthogonalize(A, p, q, tolerance) || rotated;
+    }
+  }
+  ScratchVector<T> sigma(n);
+  for (int j = 0; j < n; ++j) sigma(j) = sqrt(dot_columns(A, j, j));
+  return sigma;
+}
+
+template <class T>
+T least_entry(const View<T>& sigma) {
+  T least = sigma(0);
+  for (int j = 1; j < sigma.size(); ++j) least = minimum(least, sigma(j));
+  return least;
+}
+
+template <class T>
+T worst_component(View<T> A, View<T> x, View<T> b) {
+  const ScratchMatrix<T> r = residual(b, A, x);
+  T worst = 0;
+  for (int j = 0; j < b.cols(); ++j) {
+    for (int i = 0; i < b.rows(); ++i) {
+      T size = abs(b(i, j));
+      for (int k = 0; k < A.cols(); ++k) size += abs(A(i, k) * x(k, j));
+      if (size != 0) worst = maximum(worst, abs(r(i, j)) / size);
+    }
+  }
+  return worst;
+}
+
+bool all_moderate(View<double> A) {
+  return std::all_of(A.data(), A.data() + A.size(), [](double a) { return is_moderate(abs(a)); });
+}
+
+/// The spacing of the subnormal numbers in the format with this unit roundoff.
+double least_spacing(double u) {
+  for (const Precision precision :
+       {Precision::binary32, Precision::binary16, Precision::bfloat16}) {
+    const Format& format = format_of(precision);
+    if (format.unit_roundoff() == u) return 2 * u * format.smallest_normal();
+  }
+  return std::numeric_limits<double>::denorm_min();
+}
+
+}  // namespace
+
+void require_shape(const char* name, int has_rows, int has_cols, int rows, int cols) {
+  if (has_rows == rows && has_cols == cols) return;
+  throw std::invalid_argument(fmt::format("a measure needs {} to be {} by {}, but it is {} by {}",
+                                          name, rows, cols, has_rows, has_cols));
+}
+
+void leave_lanes() {
+  throw std::range_error("an operand is too large or too small to be measured in lanes");
+}
+
+int extreme_exponent(View<double> A) {
+  int exponent = 0;
+  for (int k = 0; k < A.size(); ++k) {
+    if (A(k) != 0 && isfinite(A(k))) exponent = std::max(exponent, std::abs(std::ilogb(A(k))));
+  }
+  return exponent;
+}
+
+double settled(const std::function<Number()>& formula, int exponent) {
+  const int first = std::max(256, 2 * exponent + 64);
+  // The error of an exact result only shrinks as the precision rises.
+  constexpr double negligible = 0x1p-200;
+  double previous = 0;
+  for (int bits = first; bits <= 64 * first; bits *= 2) {
+    MpfrArithmetic arithmetic(bits);
+    const ArithmeticScope scope(&arithmetic);
+    const double value = formula().approximation();
+    const bool agreed = value == previous || (std::isnan(value) && std::isnan(previous)) ||
+                        (isfinite(value) && abs(value - previous) <= 0x1p-50 * abs(value)) ||
+                        abs(value) + abs(previous) <= negligible;
+    if (agreed && bits > first) return value;
+    previous = value;
+  }
+  return unfair;
+}
+
+template <class T>
+T smallest_singular_value(View<T> A) {
+  return least_entry(singular_values(A));
+}
+
+template <class T>
+T condition_2(View<T> A) {
+  const ScratchVector<T> sigma = singular_values(A);
+  const T least = least_entry(sigma);
+  return least > 0 ? norm_max<T>(sigma) / least : T(infinity);
+}
+
+template <class T>
+T componentwise_backward_error(View<T> A, View<T> x, View<T> b) {
+  require_shape("x", x, A.cols(), b.cols());
+  require_shape("b", b, A.rows(), b.cols());
+  if constexpr (std::is_same_v<T, double>) {
+    // Here the smallest entries count as much as the largest.
+    if (!(all_moderate(A) && all_moderate(x) && all_moderate(b))) {
+      using Numbers = ScratchMatrix<Number>;
+      return settled([&] { return worst_component<Number>(Numbers(A), Numbers(x), Numbers(b)); });
+    }
+  }
+  return worst_component(A, x, b);
+}
+
+template <class T>
+T solution_error(View<T> A, View<T> x, View<T> b) {
+  require_shape("A", A, A.rows(), A.rows());
+  require_shape("b", b, A.rows(), b.cols());
+  require_shape("x", x, b.rows(), b.cols());
+  const Lu<T> lu(A);
+  ScratchMatrix<T> solution = b;
+  ScratchMatrix<T> error = residual(b, A, x);
+  for (int j = 0; j < b.cols(); ++j) {
+    lu.solve(&solution(0, j));
+    lu.solve(&error(0, j));
+  }
+  const T size = norm_inf<T>(solution);
+  return isfinite(size) ? relative(norm_inf<T>(error), size) : T(unfair);
+}
+
+template <class T>
+T factorization_residual(View<T> A, View<T> X, View<T> Y) {
+  require_shape("X", X, A.rows(), X.cols());
+  require_shape("Y", Y, X.cols(), A.cols());
+  return relative(norm_1<T>(residual(A, X, Y)), norm_1(A));
+}
+
+template <class T>
+T factorization_residual(View<T> A, View<T> X, View<T> D, View<T> Y) {
+  require_shape("X", X, A.rows(), X.cols());
+  require_shape("Y", Y, Y.rows(), A.cols());
+  const ScratchMatrix<T> M = middle_factor(D, X.cols(), Y.rows());
+  ScratchMatrix<T> R(A.rows(), A.cols());
+  for (int j = 0; j < A.cols(); ++j) {
+    ScratchVector<Accumulator<T>> My(M.rows());
+    for (int l = 0; l < M.cols(); ++l) {
+      for (int k = 0; k < M.rows(); ++k) My(k).add_product(M(k, l), Y(l, j));
+    }
+    for (int i = 0; i < A.rows(); ++i) {
+      Accumulator<T> sum(-A(i, j));
+      for (int k = 0; k < X.cols(); ++k) sum.add_product(X(i, k), My(k));
+      R(i, j) = sum.value();
+    }
+  }
+  return relative(norm_1<T>(R), norm_1(A));
+}
+
+template <class T>
+T eigen_residual(View<T> A, View<T> V, View<T> D) {
+  require_shape("A", A, V.rows(), V.rows());
+  const ScratchMatrix<T> M = middle_factor(D, V.cols(), V.cols());
+  ScratchMatrix<T> R(V.rows(), V.cols());
+  for (int j = 0; j < V.cols(); ++j) {
+    for (int i = 0; i < V.rows(); ++i) {
+      Accumulator<T> sum;
+      for (int k = 0; k < V.rows(); ++k) sum.add_product(A(i, k), V(k, j));
+      for (int k = 0; k < V.cols(); ++k) sum.add_product(-V(i, k), M(k, j));
+      R(i, j) = sum.value();
+    }
+  }
+  return relative(norm_1<T>(R), norm_1(A) * norm_1(V));
+}
+
+template <class T>
+T orthogonality_loss(View<T> Q) {
+  return norm_1<T>(residual<T>(identity<T>(Q.cols()), transposed(Q), Q));
+}
+
+Number ulp_error(View<Number> computed, View<Number> exact, double unit_roundoff) {
+  require_shape("the reference", exact, computed.rows(), computed.cols());
+  Number worst = 0;
+  for (int k = 0; k < exact.size(); ++k) {
+    if (!isfinite(exact(k))) return unfair;
+    Number spacing = least_spacing(unit_roundoff);
+    if (exact(k) != 0) {
+      spacing = fmax(spacing, 2 * unit_roundoff * pow(Number(2), floor(log2(abs(exact(k))))));
+    }
+    worst = fmax(worst, abs(computed(k) - exact(k)) / spacing);
+  }
+  return worst;
+}
+
+#define WORSTCASE_COMPILED_MEASURES(T)                                   \
+  WORSTCASE_MEASURES(template, T)                                        \
+  template struct Lu<T>;                                                 \
+  template T growth_factor(View<T>, Pivoting);                           \
+  template T condition_2(View<T>);                                       \
+  template T smallest_singular_value(View<T>);                           \
+  template T componentwise_backward_error(View<T>, View<T>, View<T>);    \
+  template T solution_error(View<T>, View<T>, View<T>);                  \
+  template T factorization_residual(View<T>, View<T>, View<T>);          \
+  template T factorization_residual(View<T>, View<T>, View<T>, View<T>); \
+  template T eigen_residual(View<T>, View<T>, View<T>);                  \
+  template T orthogonality_loss(View<T>);
+WORSTCASE_COMPILED_MEASURES(double)
+WORSTCASE_COMPILED_MEASURES(Number)
 template Number norm_max(View<Number>);
-template Number growth_factor(View<Number>, Pivoting);
-template double growth_factor(View<double>, Pivoting);
-template struct Lu<Number>;
-template struct Lu<double>;
 
 }  // namespace worstcase::detail

@@ -20,13 +20,13 @@ template <int Width>
 struct Register;
 
 // GCC would fuse a * b + c wherever the instruction set allows, and so change the bits. It also
-// fixes the form of a comparison before inlining, so those name the instruction set themselves.
+// fixes the form of comparisons and broadcasts before inlining, so those name the set themselves.
 #ifdef __clang__
 #define WORSTCASE_UNFUSED
-#define WORSTCASE_COMPARING(...)
+#define WORSTCASE_TARGETED(...)
 #else
 #define WORSTCASE_UNFUSED optimize("fp-contract=off")
-#define WORSTCASE_COMPARING(...) __attribute__((__VA_ARGS__))
+#define WORSTCASE_TARGETED(...) __attribute__((__VA_ARGS__))
 #endif
 
 // clang-format off
@@ -38,17 +38,19 @@ struct Register;
     template <class Body>                                                                    \
     __attribute__((noinline, flatten, WORSTCASE_UNFUSED, __VA_ARGS__))                       \
     static auto run(const Body& body) { return body(); }                                     \
-    WORSTCASE_COMPARING(__VA_ARGS__)                                                         \
+    WORSTCASE_TARGETED(__VA_ARGS__)                                                         \
+    static void broadcast(Doubles& to, double value) { to = value - Doubles{}; }             \
+    WORSTCASE_TARGETED(__VA_ARGS__)                                                         \
     static void less(Bits& to, const Doubles& a, const Doubles& b) { to = a < b; }           \
-    WORSTCASE_COMPARING(__VA_ARGS__)                                                         \
+    WORSTCASE_TARGETED(__VA_ARGS__)                                                         \
     static void at_most(Bits& to, const Doubles& a, const Doubles& b) { to = a <= b; }       \
-    WORSTCASE_COMPARING(__VA_ARGS__)                                                         \
+    WORSTCASE_TARGETED(__VA_ARGS__)                                                         \
     static void equal(Bits& to, const Doubles& a, const Doubles& b) { to = a == b; }         \
-    WORSTCASE_COMPARING(__VA_ARGS__)                                                         \
+    WORSTCASE_TARGETED(__VA_ARGS__)                                                         \
     static void unequal(Bits& to, const Doubles& a, const Doubles& b) { to = a != b; }       \
-    WORSTCASE_COMPARING(__VA_ARGS__)                                                         \
+    WORSTCASE_TARGETED(__VA_ARGS__)                                                         \
     static void raise(Doubles& a, const Doubles& b) { a = b > a ? b : a; }                   \
-    WORSTCASE_COMPARING(__VA_ARGS__)                                                         \
+    WORSTCASE_TARGETED(__VA_ARGS__)                                                         \
     static void blend(Doubles& a, const Bits& mask, const Doubles& b) {                      \
       a = mask < 0 ? b : a;                                                                  \
     }                                                                                        \
@@ -60,7 +62,7 @@ WORSTCASE_REGISTER(8, target("avx512f,fma"))
 #endif
 // clang-format on
 #undef WORSTCASE_REGISTER
-#undef WORSTCASE_COMPARING
+#undef WORSTCASE_TARGETED
 #undef WORSTCASE_UNFUSED
 
 }  // namespace detail
@@ -100,8 +102,9 @@ struct Lanes : detail::Register<Width> {
 
   Lanes() = default;
   template <class U>
-  requires std::is_arithmetic_v<U> Lanes(U value)
-      : values(static_cast<double>(value) - Doubles{}) {}
+  requires std::is_arithmetic_v<U> Lanes(U value) {
+    Lanes::broadcast(values, static_cast<double>(value));
+  }
   explicit Lanes(const Doubles& each) : values(each) {}
   Lanes(const Lanes& other) : values(other.values) {}
   Lanes& operator=(const Lanes& other) {

@@ -1,25 +1,22 @@
 // The growth factor of Gaussian elimination (Higham, 1993, section 1).
-#include <algorithm>
-
-#include <worstcase/detail/elimination.hpp>
 #include <worstcase/lanes.hpp>
+
+#include "catalogue.hpp"
 
 namespace worstcase {
 
 WORSTCASE_TARGET(target, "ge-growth") {
   target.describe("Element growth in Gaussian elimination");
-  const int n = target.parameter("n", 4, 1, 1000);
+  const int n = target.parameter("n", 4, 1, largest_order);
   const auto pivoting = target.choice<Pivoting>("pivot", {{"partial", Pivoting::partial},
                                                           {"none", Pivoting::none},
                                                           {"rook", Pivoting::rook},
                                                           {"complete", Pivoting::complete}});
   const auto a = target.matrix("A", n, n);
-  const auto growth = [=]<class T>(const BasicPoint<T>& point) {
-    return detail::growth_factor(detail::View<T>(point[a].data(), n, n), pivoting);
-  };
+  const auto growth = [=](const auto& point) { return growth_factor(point[a], pivoting); };
   target.generic_objective("growth", growth)
       .describe("The largest entry of A and its Schur complements over the largest of A")
-      .tolerance(std::max(1e-9, 4 * n * target.unit_roundoff()))
+      .tolerance(growth_tolerance(target, n))
       .lanes();
 }
 

@@ -1,0 +1,53 @@
+// What the built-in targets have in common: their parameters, thresholds and tolerances.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include <worstcase/generic.hpp>
+#include <worstcase/objectives.hpp>
+
+namespace worstcase {
+
+using detail::finite_ratio;
+using detail::Lu;
+using detail::View;
+using std::abs;
+using std::isfinite;
+using std::sqrt;
+
+/// The largest order of a built-in target.
+inline constexpr int largest_order = 1000;
+
+/// The parameter max_cond. By default a condition number stays well under 1 / u, beyond which
+/// neither the algorithm nor the measure can tell the problem from a singular one.
+inline double condition_limit(Target& target) {
+  const double u = target.unit_roundoff();
+  return target.parameter("max_cond", u > 0x1p-53 ? std::floor(0.1 / u) : 1e13, 1.0);
+}
+
+/// What a stable method of order n stays under: the threshold of LAPACK's tests.
+inline double stability_threshold(const Target& target, int n) {
+  return 30 * n * target.unit_roundoff();
+}
+
+/// How closely a growth factor must agree with the exact one.
+inline double growth_tolerance(const Target& target, int n) {
+  return std::max(1e-9, 4 * n * target.unit_roundoff());
+}
+
+/// The same for another exact quantity: 1%, or as little as a short format can deliver.
+inline double exact_tolerance(const Target& target) {
+  return std::max(0.01, 16 * target.unit_roundoff());
+}
+
+/// A measure's value if it is finite and condition_1(A) is at most `max_cond`.
+template <class T, class Measure>
+T if_well_posed(const BasicPoint<T>& point, const MatrixInput& a, double max_cond,
+                const Measure& measure) {
+  const T condition = condition_1(point[a]);
+  point.record("condition", condition);
+  return capped(condition, max_cond, [&] { return finite_or_rejected<T>(measure()); });
+}
+
+}  // namespace worstcase

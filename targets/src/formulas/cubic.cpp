@@ -1,0 +1,67 @@
+// The roots of x^3 + a x^2 + b x + c by formula. With x = y - a / 3 it becomes y^3 + p y + q, and
+// with y = w - p / (3 w) a quadratic in w^3.
+#include "catalogue.hpp"
+
+namespace worstcase {
+namespace {
+
+/// The real parts of three roots, and the positive imaginary part if two of them are complex.
+template <class T>
+struct Roots {
+  T first, second, third;
+  T imaginary;
+};
+
+/// For a negative discriminant d, w is complex with |w|^2 = -p / 3, and y is twice its real part.
+template <class T>
+Roots<T> three_real_roots(const T& p, const T& q, const T& d) {
+  using std::atan2, std::cos, std::sin;
+  const T modulus = sqrt(-p / 3);
+  const T angle = atan2(sqrt(-d), -q / 2) / 3;
+  const T real = modulus * cos(angle);
+  const T offset = sqrt(T(3)) * modulus * sin(angle);
+  return {2 * real, offset - real, -offset - real, 0};
+}
+
+/// The textbook takes w^3 = -q / 2 + sqrt(d); the careful sign is the one that does not cancel.
+template <class T>
+Roots<T> one_real_root(const T& p, const T& q, const T& d, bool careful) {
+  using std::cbrt;
+  if (p == 0 && q == 0) return {0, 0, 0, 0};
+  const T w = cbrt(-q / 2 + (careful && q > 0 ? -sqrt(d) : sqrt(d)));
+  const T z = -p / (3 * w);
+  return {w + z, -(w + z) / 2, -(w + z) / 2, sqrt(T(3)) / 2 * abs(w - z)};
+}
+
+/// The real parts in increasing order and then the imaginary part: unlike a list of the roots,
+/// this is continuous in the coefficients. Nothing if the formula overflows or divides by zero.
+template <class T>
+std::optional<ScratchVector<T>> solve_cubic(const T& a, const T& b, const T& c, bool careful) {
+  const T p = b - a * a / 3;
+  const T q = 2 * a * a * a / 27 - a * b / 3 + c;
+  const T d = q * q / 4 + p * p * p / 27;
+  const Roots<T> y = d < 0 ? three_real_roots(p, q, d) : one_real_root(p, q, d, careful);
+  const T low = minimum(y.first, y.second);
+  const T high = maximum(y.first, y.second);
+  ScratchVector<T> roots(4);
+  roots(0) = minimum(low, y.third) - a / 3;
+  roots(1) = maximum(low, minimum(high, y.third)) - a / 3;
+  roots(2) = maximum(high, y.third) - a / 3;
+  roots(3) = y.imaginary;
+  if (!isfinite(d) || !isfinite(norm_max(roots))) return std::nullopt;
+  return roots;
+}
+
+}  // namespace
+
+WORSTCASE_TARGET(target, "cubic") {
+  target.describe("The roots of x^3 + a x^2 + b x + c by the cubic formula");
+  const bool careful = target.choice<bool>("formula", {{"textbook", false}, {"careful", true}});
+  const auto a = target.scalar("a");
+  const auto b = target.scalar("b");
+  const auto c = target.scalar("c");
+  target.algorithm(
+      [=](const auto& point) { return solve_cubic(point[a], point[b], point[c], careful); });
+}
+
+}  // namespace worstcase
