@@ -14,3 +14,4 @@ file(RELATIVE_PATH pkgconfig_to_prefix /prefix/${CMAKE_INSTALL_LIBDIR}/pkgconfig
 configure_file(cmake/worstcase.pc.in ${PROJECT_BINARY_DIR}/worstcase.pc @ONLY)
 install(FILES ${PROJECT_BINARY_DIR}/worstcase.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(DIRECTORY schemas/ DESTINATION ${CMAKE_INSTALL_DATADIR}/worstcase)
