@@ -1,0 +1,62 @@
+#include <cblas.h>
+#include <fmt/format.h>
+#include <gnu/libc-version.h>
+#include <mpfr.h>
+
+#include <worstcase/formats/files.hpp>
+#include <worstcase/harness/hunting.hpp>
+
+#ifdef __x86_64__
+#include <cpuid.h>
+#endif
+
+namespace worstcase {
+namespace {
+
+std::string cpu_name() {
+  std::string name;
+#ifdef __x86_64__
+  for (unsigned leaf = 0x80000002; leaf <= 0x80000004; ++leaf) {
+    unsigned words[4] = {};
+    __get_cpuid(leaf, &words[0], &words[1], &words[2], &words[3]);
+    name.append(reinterpret_cast<const char*>(words), sizeof words);
+  }
+#endif
+  name.erase(name.find_last_not_of(std::string_view(" \0", 2)) + 1);
+  name.erase(0, name.find_first_not_of(' '));
+  return name.empty() ? "unknown" : name;
+}
+
+}  // namespace
+
+std::string version() {
+  return WORSTCASE_VERSION;
+}
+
+std::vector<std::pair<std::string, std::string>> environment_of(const Description& target) {
+#ifdef __clang__
+  const std::string compiler = __VERSION__;
+#else
+  const std::string compiler = "GCC " __VERSION__;
+#endif
+  std::vector<std::pair<std::string, std::string>> environment{
+      {"version", version()},
+      {"compiler", compiler},
+      {"flags", WORSTCASE_FLAGS},
+      {"cpu", cpu_name()},
+      {"blas", openblas_get_config()},
+      {"blas_kernel", openblas_get_corename()},
+      {"libc", fmt::format("glibc {}", gnu_get_libc_version())},
+      {"mpfr", mpfr_get_version()}};
+  if (target.plugin.empty()) return environment;
+  try {
+    environment.emplace_back("plugin_hash", digest(read_file(target.plugin)));
+  } catch (const InputError& error) {
+    // A plugin that is huge, or has just been removed, must not cost the user the report.
+    environment.emplace_back("plugin_hash", fmt::format("unknown ({})", error.what()));
+  }
+  if (!target.compiler.empty()) environment.emplace_back("plugin_compiler", target.compiler);
+  return environment;
+}
+
+}  // namespace worstcase

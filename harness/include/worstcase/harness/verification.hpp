@@ -1,0 +1,39 @@
+// Whether a value holds: again in a fresh worker, and in higher precision.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include <worstcase/harness/prober.hpp>
+
+namespace worstcase {
+
+template <class Archive>
+void serialize(Archive& archive, Verification& v) {
+  archive(v.status, v.value, v.bits, v.lower, v.upper, v.note);
+}
+
+struct Judgement {
+  /// False only if higher precision contradicts the value, or does not settle.
+  bool holds = true;
+  Verification verification;
+  std::int64_t evaluations = 0;
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(holds, verification, evaluations);
+  }
+};
+
+/// Judges the claim that the objective is `value` at the entries. Runs inside a worker.
+Judgement judge(LoadedTarget& target, std::span<const double> entries, double value);
+
+/// The same from the supervisor, in a fresh worker.
+Judgement verify(const TargetSpec& spec, const Limits& limits, std::span<const double> entries,
+                 double value);
+
+/// The conditioning and scaling of each input.
+std::vector<Conditioning> conditioning_of(const Arrays& inputs);
+
+}  // namespace worstcase

@@ -1,0 +1,36 @@
+// The memory that a worker shares with its supervisor.
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+
+#include <worstcase/harness/description.hpp>
+#include <worstcase/optimizers/evaluator.hpp>
+
+namespace worstcase {
+
+/// What a worker is doing, which decides what its death or silence means.
+enum class Activity { own_work, loading, evaluating, evaluating_lanes, checking };
+
+/// Written by the worker and read by the supervisor, so that a crash loses nothing. Pages that are
+/// never touched cost nothing.
+struct Watch {
+  Meter meter;
+  std::atomic<Activity> activity;
+  std::atomic<std::uint64_t> calls;  ///< Into the target: while this moves, it is not hanging.
+  std::atomic<int> child;            ///< A process whose memory counts as the worker's, or 0.
+  std::atomic<int> entry_count;
+  /// The episode's best variables are whole in this slot, while the other is being written.
+  std::atomic<int> best_slot;
+  std::atomic<double> best_value[2];
+  double entries[most_input_entries];  ///< Under evaluation.
+  double best[2][most_input_entries];
+
+  void begin(Activity next) {
+    calls.store(calls.load(std::memory_order_relaxed) + 1, std::memory_order_relaxed);
+    activity.store(next, std::memory_order_release);
+  }
+  void end() { activity.store(Activity::own_work, std::memory_order_release); }
+};
+
+}  // namespace worstcase

@@ -1,0 +1,68 @@
+// The requests that need no search: describing targets, and evaluating chosen inputs.
+#include <worstcase/harness/prober.hpp>
+
+#include <algorithm>
+#include <bit>
+#include <cereal/types/variant.hpp>
+
+#include <worstcase/numerics/bytes.hpp>
+
+#include "target/definition.hpp"
+
+namespace worstcase {
+namespace {
+
+using Request = std::pair<std::vector<double>, bool>;
+using Listing = std::vector<std::pair<std::string, std::string>>;
+
+std::string answer(WorkerContext& context, const std::string& bytes) {
+  const auto [entries, with_outputs] = from_bytes<Request>(bytes);
+  LoadedTarget& target = context.target();
+  Evaluation evaluation;
+  evaluation.value = target.evaluate(entries.data(), with_outputs ? &evaluation.outputs : nullptr);
+  if (!(evaluation.value < HUGE_VAL)) evaluation.failure = target.failure(evaluation.value);
+  evaluation.warnings = target.warnings();
+  return to_bytes(evaluation);
+}
+
+}  // namespace
+
+Description describe(const TargetSpec& spec, const Limits& limits) {
+  const Reply reply = run_isolated(spec, limits, [](WorkerContext& context) {
+    return to_bytes(context.target().description());
+  });
+  return from_bytes<Description>(reply.bytes);
+}
+
+Listing list_targets(const std::vector<std::string>& plugins) {
+  const Reply reply = run_isolated({}, {}, [&](WorkerContext& context) {
+    context.watch().begin(Activity::loading);
+    Listing listing;
+    for (const AvailableTarget& target : available_targets(plugins)) {
+      try {
+        listing.emplace_back(target.name, Definition(target, {}).description.description);
+      } catch (const InputError& error) {
+        listing.emplace_back(target.name, std::string("(") + error.what() + ")");
+      }
+    }
+    std::sort(listing.begin(), listing.end());
+    return to_bytes(listing);
+  });
+  return from_bytes<Listing>(reply.bytes);
+}
+
+Prober::Prober(const TargetSpec& spec, const Limits& limits) : worker_(spec, limits, answer) {}
+
+Evaluation Prober::evaluate(std::span<const double> entries, bool with_outputs) {
+  ++count_;
+  Reply reply = worker_.call(to_bytes(Request({entries.begin(), entries.end()}, with_outputs)));
+  if (reply.failure) return {.failure = std::move(reply.failure)};
+  return from_bytes<Evaluation>(reply.bytes);
+}
+
+bool same_bits(double a, double b) {
+  return std::bit_cast<std::uint64_t>(a) == std::bit_cast<std::uint64_t>(b) ||
+         (std::isnan(a) && std::isnan(b));
+}
+
+}  // namespace worstcase

@@ -1,0 +1,211 @@
+#include "search/search.hpp"
+
+#include <algorithm>
+#include <deque>
+#include <map>
+
+#include <worstcase/formats/spelling.hpp>
+#include <worstcase/harness/worker.hpp>
+#include <worstcase/optimizers/planner.hpp>
+
+namespace worstcase {
+namespace {
+
+struct Budget {
+  std::optional<std::int64_t> evaluations;
+  std::optional<double> seconds;
+};
+
+Budget budget_of(const HuntOptions& options) {
+  if (options.evaluations || options.seconds) return {options.evaluations, options.seconds};
+  return {1'000'000, 30.0};
+}
+
+PlanOptions plan_options(const Question& question, const HuntOptions& options) {
+  PlanOptions plan;
+  plan.chain = parse_chain(options.optimizer);
+  plan.restarts = options.restarts;
+  plan.starts = {question.start};
+  for (const Arrays& inputs : options.corpus) {
+    plan.starts.push_back(question.layout.variables_of(entries_of(question.target, inputs)));
+  }
+  plan.seed = options.seed;
+  plan.evaluations = budget_of(options).evaluations.value_or(0);
+  plan.tuning = {options.tol, options.stop_noise};
+  plan.round_size = options.round_size;
+  plan.generic = runs_in_any_arithmetic(question.target.objective()) &&
+                 question.target.precision == Precision::binary64;
+  return plan;
+}
+
+/// Two rounds are under way at any time, so that no worker waits for the end of one. Everything
+/// that a job depends on is fixed when its round is planned, and so does not depend on timing.
+class Supervisor {
+ public:
+  Supervisor(const Question& question, const HuntOptions& options, Executor& executor)
+      : options_(options),
+        executor_(executor),
+        budget_(budget_of(options)),
+        threshold_(question.target.objective().fails_above),
+        planner_(make_planner(question.layout, plan_options(question, options))) {}
+
+  SearchResult run() && {
+    plan_round();
+    plan_round();
+    std::optional<Stop> stop = merge_in_order();
+    while (!stop) {
+      while (submitted_ < jobs_.size() && executor_.has_room()) {
+        executor_.submit(first_id_ + static_cast<std::int64_t>(submitted_), jobs_[submitted_]);
+        ++submitted_;
+      }
+      for (auto& [id, outcome] : executor_.wait()) finished_[id] = std::move(outcome);
+      stop = merge_in_order();
+      if (!stop) stop = cut_short();
+      report_progress();
+    }
+    return {std::move(tally_), *stop, now() - began_};
+  }
+
+ private:
+  void plan_round() {
+    std::int64_t available = budget_.evaluations.value_or(INT64_MAX / 2) - tally_.evaluations;
+    for (const Job& job : jobs_) available -= job.episode.budget;
+    std::vector<Episode> round = available > 0 ? planner_->plan(available) : std::vector<Episode>{};
+    round_sizes_.push_back(round.size());
+    for (Episode& episode : round) {
+      jobs_.push_back(
+          {std::move(episode), stop_value(), options_.first, tally_.incumbent(), timeout()});
+    }
+  }
+
+  double stop_value() const {
+    const double asked = options_.stop_at.value_or(HUGE_VAL);
+    if (!options_.first || !threshold_) return asked;
+    return std::min(asked, std::nextafter(*threshold_, HUGE_VAL));
+  }
+
+  /// Once a hang is on record, more of them would only burn the budget, so they are cut sooner.
+  double timeout() const {
+    const double full = options_.limits.timeout_seconds;
+    if (!tally_.has_seen(FindingKind::hang)) return full;
+    const double usual = (now() - began_) / static_cast<double>(tally_.evaluations + 1);
+    return std::clamp(4 * usual, std::min(full, std::max(full / 50, 0.02)), full);
+  }
+
+  /// Merges every outcome whose turn has come, and says whether the search is over.
+  std::optional<Stop> merge_in_order() {
+    for (;;) {
+      if (results_.size() == round_sizes_.front()) {
+        if (jobs_.empty()) return out_of_work();
+        close_round();
+        continue;
+      }
+      const auto next = finished_.find(first_id_ + static_cast<std::int64_t>(results_.size()));
+      if (next == finished_.end()) return std::nullopt;
+      results_.push_back(next->second.result);
+      merge(next->first, std::move(next->second));
+      finished_.erase(next);
+      if (options_.first && !tally_.sightings.empty()) return Stop::first_finding;
+      const double value = results_.back().value;
+      if (options_.first && threshold_ && value > *threshold_) return Stop::first_finding;
+      if (options_.stop_at && value >= *options_.stop_at) return Stop::stop_at;
+    }
+  }
+
+  void merge(std::int64_t id, JobResult outcome) {
+    tally_.add(jobs_[id - first_id_].episode, std::move(outcome), options_.optimizer != "auto",
+               threshold_);
+  }
+
+  void close_round() {
+    std::vector<Episode> round;
+    for (std::size_t i = 0; i < results_.size(); ++i) {
+      round.push_back(std::move(jobs_.front().episode));
+      jobs_.pop_front();
+    }
+    planner_->absorb(round, results_);
+    first_id_ += static_cast<std::int64_t>(round.size());
+    submitted_ -= round.size();
+    results_.clear();
+    round_sizes_.pop_front();
+    plan_round();
+  }
+
+  Stop out_of_work() const {
+    return tally_.evaluations == budget_.evaluations ? Stop::evaluations : Stop::converged;
+  }
+
+  /// Ends the search if its time is up or the user asks, keeping all that was found.
+  std::optional<Stop> cut_short() {
+    const bool interrupted = options_.interrupt != nullptr && *options_.interrupt;
+    if (!interrupted && !(budget_.seconds && now() - began_ >= *budget_.seconds))
+      return std::nullopt;
+    for (auto& [id, outcome] : executor_.stop()) finished_[id] = std::move(outcome);
+    for (auto& [id, outcome] : finished_) merge(id, std::move(outcome));
+    finished_.clear();
+    return interrupted ? Stop::interrupted : Stop::time;
+  }
+
+  void report_progress() {
+    constexpr double interval = 0.1;
+    if (!options_.progress || now() - reported_ < interval) return;
+    reported_ = now();
+    auto [evaluations, best] = executor_.glimpse();
+    for (const auto& [id, outcome] : finished_) evaluations += outcome.result.evaluations;
+    Progress progress{tally_.evaluations + evaluations, now() - began_};
+    // Running episodes have not been checked, so their values show only while there is no other.
+    if (tally_.best_value() > no_value) best = tally_.best_value();
+    if (best > no_value) progress.best = best;
+    double left = budget_.seconds.value_or(HUGE_VAL) - progress.seconds;
+    if (budget_.evaluations && progress.evaluations > 0) {
+      const double done = static_cast<double>(progress.evaluations);
+      left =
+          std::min(left, progress.seconds * (static_cast<double>(*budget_.evaluations) / done - 1));
+    }
+    if (left < HUGE_VAL) progress.seconds_left = std::max(left, 0.0);
+    progress.findings =
+        static_cast<int>(tally_.sightings.size()) + (threshold_ && best > *threshold_);
+    options_.progress(progress);
+  }
+
+  const HuntOptions& options_;
+  Executor& executor_;
+  Budget budget_;
+  std::optional<double> threshold_;
+  std::unique_ptr<Planner> planner_;
+  Tally tally_;
+  std::deque<Job> jobs_;  ///< Of the two rounds under way.
+  std::deque<std::size_t> round_sizes_;
+  std::int64_t first_id_ = 0;  ///< Of jobs_.front().
+  std::size_t submitted_ = 0;
+  std::vector<EpisodeResult> results_;          ///< Of the older round, as far as it is merged.
+  std::map<std::int64_t, JobResult> finished_;  ///< Ahead of their turn.
+  double began_ = now();
+  double reported_ = began_;
+};
+
+}  // namespace
+
+std::vector<std::string> parse_chain(const std::string& text) {
+  if (text == "auto") return {};
+  std::vector<std::string> known{"auto"};
+  for (const Described& optimizer : optimizer_catalogue()) known.emplace_back(optimizer.name);
+  std::vector<std::string> chain;
+  for (std::size_t begin = 0, end = 0; begin <= text.size(); begin = end + 1) {
+    end = std::min(text.find(',', begin), text.size());
+    std::string name = text.substr(begin, end - begin);
+    std::erase(name, ' ');
+    if (name == "auto") throw InputError("auto runs all the optimizers, and cannot be in a chain");
+    if (std::count(known.begin(), known.end(), name) == 0) {
+      throw InputError(unknown_name("optimizer", name, known));
+    }
+    chain.push_back(std::move(name));
+  }
+  return chain;
+}
+
+SearchResult search(const Question& question, const HuntOptions& options, Executor& executor) {
+  return Supervisor(question, options, executor).run();
+}
+
+}  // namespace worstcase

@@ -1,0 +1,132 @@
+// The executor that runs jobs in workers on this machine.
+#include <sched.h>
+
+#include <algorithm>
+
+#include <worstcase/numerics/bytes.hpp>
+
+#include "search/job.hpp"
+
+namespace worstcase {
+namespace {
+
+int usable_cores() {
+  cpu_set_t cores;
+  return ::sched_getaffinity(0, sizeof cores, &cores) == 0 ? std::max(CPU_COUNT(&cores), 1) : 1;
+}
+
+class WorkerPool final : public Executor {
+ public:
+  WorkerPool(const TargetSpec& spec, const Limits& limits, const Layout& layout, int jobs)
+      : spec_(spec), limits_(limits), layout_(layout), size_(jobs > 0 ? jobs : usable_cores()) {}
+
+  bool has_room() const override { return running().size() < size_; }
+
+  void submit(std::int64_t id, const Job& job) override {
+    auto idle = std::find_if(seats_.begin(), seats_.end(),
+                             [](const Seat& seat) { return !seat.worker->busy(); });
+    if (idle == seats_.end()) {
+      idle = seats_.insert(idle, {std::make_unique<Worker>(spec_, limits_, run_job)});
+    }
+    idle->id = id;
+    idle->job = job;
+    begin(*idle);
+  }
+
+  Finished wait() override {
+    Worker::wait(running());
+    Finished finished;
+    for (Seat& seat : seats_) {
+      const std::optional<Reply> reply = seat.worker->poll();
+      if (!reply) continue;
+      if (!reply->failure) {
+        finished.emplace_back(seat.id, from_bytes<JobResult>(reply->bytes));
+      } else if (reply->activity == Activity::evaluating_lanes && !stopping_) {
+        // Lanes give the same bits, so a run without them fails at the one input to blame.
+        seat.job.lanes = false;
+        begin(seat);
+      } else {
+        finished.emplace_back(seat.id, after_loss(seat, *reply));
+      }
+    }
+    return finished;
+  }
+
+  Finished stop() override {
+    constexpr double grace_seconds = 0.03;
+    stopping_ = true;
+    for (Worker* worker : running()) worker->watch().meter.stop = true;
+    Finished finished;
+    for (const double end = now() + grace_seconds; !running().empty() && now() < end;) {
+      for (auto& job : wait()) finished.push_back(std::move(job));
+    }
+    for (Seat& seat : seats_) {
+      if (!seat.worker->busy()) continue;
+      const std::vector<std::string> notes = seat.worker->kill();
+      finished.emplace_back(seat.id, salvage(seat.job, layout_, seat.worker->watch(), notes));
+    }
+    stopping_ = false;
+    return finished;
+  }
+
+  std::pair<std::int64_t, double> glimpse() const override {
+    std::pair<std::int64_t, double> seen{0, no_value};
+    for (const Worker* worker : running()) {
+      const Watch& watch = worker->watch();
+      seen.first += watch.meter.evaluations;
+      seen.second = std::max<double>(seen.second, watch.best_value[watch.best_slot & 1]);
+    }
+    return seen;
+  }
+
+ private:
+  struct Seat {
+    std::unique_ptr<Worker> worker;
+    std::int64_t id = 0;
+    Job job;
+  };
+
+  std::vector<Worker*> running() const {
+    std::vector<Worker*> workers;
+    for (const Seat& seat : seats_) {
+      if (seat.worker->busy()) workers.push_back(seat.worker.get());
+    }
+    return workers;
+  }
+
+  static void begin(Seat& seat) {
+    Watch& watch = seat.worker->watch();
+    watch.meter.evaluations = 0;
+    watch.meter.rejected = 0;
+    watch.meter.stop = false;
+    watch.best_slot = 0;
+    watch.best_value[0] = no_value;
+    seat.worker->set_timeout(seat.job.timeout_seconds);
+    seat.worker->send(to_bytes(seat.job));
+  }
+
+  JobResult after_loss(const Seat& seat, const Reply& reply) const {
+    JobResult outcome = salvage(seat.job, layout_, seat.worker->watch(), reply.notes);
+    // A failure in another arithmetic is no fault of the routine in its own.
+    if (reply.activity == Activity::evaluating) {
+      add_sighting(outcome.sightings, {*reply.failure, NAN, 1, seat.job.episode.chain.front()});
+    }
+    return outcome;
+  }
+
+  TargetSpec spec_;
+  Limits limits_;
+  const Layout& layout_;
+  std::size_t size_;
+  std::vector<Seat> seats_;
+  bool stopping_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Executor> make_worker_pool(const TargetSpec& spec, const Limits& limits,
+                                           const Layout& layout, int jobs) {
+  return std::make_unique<WorkerPool>(spec, limits, layout, jobs);
+}
+
+}  // namespace worstcase

@@ -1,0 +1,223 @@
+#include <worstcase/harness/loaded_target.hpp>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cctype>
+#include <cstring>
+
+#include <worstcase/formats/spelling.hpp>
+#include <worstcase/numerics/low_precision.hpp>
+
+#include "target/algorithm_objectives.hpp"
+#include "target/call.hpp"
+#include "target/definition.hpp"
+#include "target/floating_point_state.hpp"
+
+namespace worstcase {
+namespace {
+
+int best_instruction_set() {
+#ifdef __x86_64__
+  if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq")) return WC_AVX512;
+  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) return WC_AVX2;
+#endif
+  return WC_PORTABLE;
+}
+
+int objective_index(const Description& target, const std::string& name) {
+  std::vector<std::string> names;
+  for (const ObjectiveInfo& objective : target.objectives) {
+    if (objective.name == name) return static_cast<int>(names.size());
+    names.push_back(objective.name);
+  }
+  throw InputError(fmt::format("{}: {}", target.name, unknown_name("objective", name, names)));
+}
+
+}  // namespace
+
+std::string likeness(FindingKind kind, const std::string& message) {
+  std::string key = fmt::format("{}:", name_of(kind));
+  // What follows a line break is what the target printed.
+  for (const unsigned char c : message.substr(0, message.find('\n'))) {
+    const bool in_number = key.back() == '#' && std::strchr("e.+-", c) != nullptr;
+    if (std::isdigit(c) == 0 && !in_number && c != '-') key += static_cast<char>(c);
+    if (std::isdigit(c) != 0 && key.back() != '#') key += '#';
+  }
+  return key;
+}
+
+struct LoadedTarget::State {
+  State(const TargetSpec& target_spec, Watch& shared)
+      : spec(target_spec),
+        watch(shared),
+        definition(find_target(spec), spec),
+        layout(layout_of(definition.description)),
+        entries(layout.entry_count()) {
+    floating_point.loaded();
+    supply_objectives();
+    choose_objective();
+    watch.entry_count = layout.entry_count();
+  }
+
+  void supply_objectives() {
+    if (!definition.algorithm) return;
+    supplied.emplace(*definition.algorithm, layout);
+    for (const wc_objective& entry : supplied->entries()) definition.add(entry, true);
+  }
+
+  void choose_objective() {
+    Description& target = definition.description;
+    const bool algorithm_first = definition.algorithm && definition.algorithm_position == 0;
+    if (!spec.objective.empty() || algorithm_first) {
+      target.chosen =
+          objective_index(target, spec.objective.empty() ? "forward-error" : spec.objective);
+    }
+    objective = definition.objectives[target.chosen];
+    kind = target.objective().kind;
+    if (spec.precision == Precision::binary64) return;
+    if (kind != WC_EXACT && kind != WC_MEASURED) {
+      throw InputError(fmt::format(
+          "{} cannot run in {} precision: its objective '{}' is written for double only, not over "
+          "a generic scalar",
+          target.name, format_of(spec.precision).name, target.objective().name));
+    }
+    working.emplace(spec.precision);
+  }
+
+  /// The target gets a copy, so that the supervisor's stays true if the target writes over it.
+  void publish(const double* values) {
+    std::copy_n(values, entries.size(), watch.entries);
+    std::copy_n(values, entries.size(), entries.begin());
+  }
+
+  template <class Body>
+  auto in_target(Activity activity, const Body& body) {
+    watch.begin(activity);
+    floating_point.enter();
+    auto result = body();
+    floating_point.leave();
+    watch.end();
+    return result;
+  }
+
+  Number run_in(const wc_objective& entry, Call& call, std::span<const Number> numbers,
+                wc_arithmetic* algorithm, wc_arithmetic* measure, Activity activity) {
+    return Number::adopt(in_target(activity, [&] {
+      return entry.evaluate_in(entry.data, &call, raw_numbers(numbers), algorithm, measure);
+    }));
+  }
+
+  void publish(std::span<const Number> numbers) {
+    std::vector<double> values;
+    for (const Number& number : numbers) values.push_back(number.approximation());
+    publish(values.data());
+  }
+
+  TargetSpec spec;
+  Watch& watch;
+  FloatingPointState floating_point;
+  Definition definition;
+  Layout layout;
+  std::vector<double> entries;
+  std::vector<Number> working_entries;
+  std::optional<AlgorithmObjectives> supplied;
+  wc_objective objective{};
+  int kind = WC_PLAIN;
+  std::optional<RoundedArithmetic> working;
+  Call plain_call{nullptr};  ///< Kept between evaluations, since making one has a cost.
+  int instruction_set = best_instruction_set();
+};
+
+LoadedTarget::LoadedTarget(const TargetSpec& spec, Watch& watch)
+    : state_(std::make_unique<State>(spec, watch)) {}
+
+LoadedTarget::~LoadedTarget() = default;
+
+const Description& LoadedTarget::description() const {
+  return state_->definition.description;
+}
+
+const Layout& LoadedTarget::layout() const {
+  return state_->layout;
+}
+
+double LoadedTarget::evaluate(const double* entries, Arrays* outputs) {
+  State& state = *state_;
+  state.publish(entries);
+  Call& call = state.plain_call;
+  if (outputs != nullptr || call.outputs != nullptr || call.failure) call = Call(nullptr, outputs);
+  call.entries = state.entries.data();
+  const wc_objective& objective = state.objective;
+  double value = 0;
+  if (state.working) {
+    state.working_entries.assign(state.entries.begin(), state.entries.end());
+    wc_arithmetic* const measure = state.kind == WC_EXACT ? &*state.working : nullptr;
+    const Number result = state.run_in(objective, call, state.working_entries, &*state.working,
+                                       measure, Activity::evaluating);
+    value = result.approximation();
+  } else {
+    value = state.in_target(Activity::evaluating,
+                            [&] { return objective.evaluate(objective.data, &call); });
+  }
+  return call.failure ? NAN : value;
+}
+
+Failure LoadedTarget::failure(double value) const {
+  Failure failure = state_->plain_call.failure.value_or(
+      Failure{FindingKind::non_finite,
+              std::isnan(value) ? "the objective is NaN" : "the objective is +Inf"});
+  failure.entries.assign(state_->watch.entries, state_->watch.entries + state_->entries.size());
+  return failure;
+}
+
+bool LoadedTarget::evaluate_lanes(const double* entries, double* values) {
+  State& state = *state_;
+  const wc_objective& objective = state.objective;
+  if (objective.evaluate_lanes == nullptr || state.working) return false;
+  return state.in_target(Activity::evaluating_lanes, [&] {
+    return objective.evaluate_lanes(objective.data, entries, values, state.instruction_set) != 0;
+  });
+}
+
+std::optional<Number> LoadedTarget::measure_in(wc_arithmetic& arithmetic,
+                                               std::span<const double> entries) {
+  State& state = *state_;
+  if (state.kind == WC_PLAIN) return std::nullopt;
+  state.publish(entries.data());
+  const std::vector<Number> numbers(entries.begin(), entries.end());
+  Call call(state.entries.data());
+  wc_arithmetic* const working = state.working ? &*state.working : nullptr;
+  Number value =
+      state.run_in(state.objective, call, numbers, working, &arithmetic, Activity::checking);
+  return call.failure ? std::nullopt : std::optional(std::move(value));
+}
+
+std::optional<Number> LoadedTarget::evaluate_in(wc_arithmetic& arithmetic,
+                                                std::span<const Number> entries) {
+  State& state = *state_;
+  if (!runs_in_any_arithmetic(description().objective())) return std::nullopt;
+  state.publish(entries);
+  Call call(state.entries.data());
+  Number value =
+      state.run_in(state.objective, call, entries, &arithmetic, &arithmetic, Activity::checking);
+  return call.failure ? std::nullopt : std::optional(std::move(value));
+}
+
+std::optional<std::vector<Number>> LoadedTarget::algorithm_in(wc_arithmetic& arithmetic,
+                                                              std::span<const Number> entries) {
+  State& state = *state_;
+  if (!state.definition.algorithm) return std::nullopt;
+  state.publish(entries);
+  Call call(state.entries.data());
+  state.run_in(*state.definition.algorithm, call, entries, &arithmetic, nullptr,
+               Activity::checking);
+  if (call.failure || call.numbers.empty()) return std::nullopt;
+  return std::move(call.numbers);
+}
+
+std::vector<std::string> LoadedTarget::warnings() const {
+  return state_->floating_point.warnings();
+}
+
+}  // namespace worstcase

@@ -1,0 +1,163 @@
+#include "verification/conclusion.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include <worstcase/harness/hunting.hpp>
+#include <worstcase/harness/verification.hpp>
+#include <worstcase/numerics/bytes.hpp>
+
+#include "verification/repair.hpp"
+
+namespace worstcase {
+namespace {
+
+/// Drops or repairs the leading candidates that have not been judged yet.
+void sift(const Question& question, Tally& tally) {
+  if (tally.candidates.empty() || tally.candidates.front().held) return;
+  const Reply reply = run_isolated(question.spec, question.limits, [&](WorkerContext& context) {
+    JobResult outcome;
+    outcome.candidates = tally.candidates;
+    keep_what_holds(context.target(), no_value, outcome);
+    return to_bytes(outcome);
+  });
+  // Verification meets the same failure, and reports it.
+  if (reply.failure) return;
+  JobResult outcome = from_bytes<JobResult>(reply.bytes);
+  tally.candidates = std::move(outcome.candidates);
+  tally.check_evaluations += outcome.check_evaluations;
+  tally.refutations.add(outcome.refutations);
+}
+
+std::optional<Worst> best_that_holds(const Question& question, Tally& tally, bool searched) {
+  for (;;) {
+    if (searched) sift(question, tally);
+    if (tally.candidates.empty()) return std::nullopt;
+    const Candidate& best = tally.candidates.front();
+    Judgement judgement = verify(question.spec, question.limits, best.entries, best.value);
+    tally.check_evaluations += judgement.evaluations;
+    if (!judgement.holds) {
+      tally.refutations.add({1, best.value, judgement.verification.value.value_or(NAN)});
+      tally.candidates.erase(tally.candidates.begin());
+      continue;
+    }
+    Worst worst{best.value, arrays_of(question.target, best.entries)};
+    Evaluation recorded = Prober(question.spec, question.limits).evaluate(best.entries, true);
+    ++tally.check_evaluations;
+    worst.outputs = std::move(recorded.outputs);
+    add_warnings(tally.warnings, recorded.warnings);
+    worst.details = conditioning_of(worst.inputs);
+    worst.verification = std::move(judgement.verification);
+    if (best.repaired && worst.verification.note.empty()) {
+      worst.verification.note =
+          "repaired: the input as found did not hold, but this neighbour does";
+    }
+    worst.found_by = best.found_by;
+    worst.origin = best.origin;
+    return worst;
+  }
+}
+
+void tell_of_refutations(const Question& question, const Refutations& refuted, Report& report) {
+  if (refuted.count == 0 || (report.worst && refuted.largest <= report.worst->value)) return;
+  std::string outcome = fmt::format("is {} there", refuted.precise);
+  if (std::isnan(refuted.precise)) outcome = "does not settle there";
+  if (refuted.precise == no_value) outcome = "is a rejected input there";
+  std::string words = fmt::format(
+      "{} candidate{} did not hold in higher precision and {} dropped; the largest, {}, {}",
+      refuted.count, refuted.count == 1 ? "" : "s", refuted.count == 1 ? "was" : "were",
+      refuted.largest, outcome);
+  if (report.worst && report.worst->verification.note.empty())
+    report.worst->verification.note = words;
+  const bool vanished = std::isnan(refuted.precise) || std::abs(refuted.precise) < 1e-30;
+  const bool fruitless = !report.worst || report.worst->value == 0;
+  if (question.target.objective().kind == WC_EXACT && vanished && fruitless) {
+    words += ". If the objective measures rounding errors, declare it with measured_objective";
+  }
+  report.warnings.push_back(std::move(words));
+}
+
+void add_threshold_finding(const Tally& tally, Report& report) {
+  const std::optional<double> threshold = report.target.fails_above;
+  if (!threshold || !report.worst || report.worst->value <= *threshold) return;
+  const Worst& worst = *report.worst;
+  report.findings.push_back({FindingKind::threshold, worst.value, worst.inputs,
+                             fmt::format("the value is above the threshold {}", *threshold),
+                             std::max<std::int64_t>(tally.episodes_over_threshold, 1),
+                             worst.verification.status != Status::unstable, worst.found_by});
+}
+
+void add_failures(const Question& question, Tally& tally, bool replay, Report& report) {
+  for (const Sighting& sighting : tally.sightings) {
+    const Failure& failure = sighting.first;
+    Finding finding{failure.kind,     std::nullopt,   arrays_of(question.target, failure.entries),
+                    failure.message,  sighting.count, true,
+                    sighting.found_by};
+    if (failure.kind == FindingKind::non_finite) finding.value = sighting.value;
+    if (replay || failure.kind != FindingKind::hang) {
+      const Evaluation again = Prober(question.spec, question.limits).evaluate(failure.entries);
+      ++tally.check_evaluations;
+      finding.reproduced = again.failure && again.failure->kind == failure.kind;
+      if (finding.reproduced) finding.message = again.failure->message;
+      // A busy machine can stall a worker for any length of time.
+      if (failure.kind == FindingKind::hang && !again.failure) {
+        report.warnings.push_back(
+            fmt::format("{} evaluations timed out, but the first did not when it was run again",
+                        sighting.count));
+        continue;
+      }
+    }
+    report.findings.push_back(std::move(finding));
+  }
+}
+
+/// Leaves no trace, in the history or the stages, of values that did not hold.
+void cap_at_worst(Report& report) {
+  Search& search = report.search;
+  const double cap = report.worst ? report.worst->value : no_value;
+  for (Stage& stage : search.stages) stage.value = std::min(stage.value, cap);
+  if (search.random_level > cap) search.random_level.reset();
+  const auto above = std::find_if(search.history.begin(), search.history.end(),
+                                  [&](const Improvement& rise) { return rise.value > cap; });
+  const std::int64_t reached =
+      above != search.history.end() ? above->evaluations : search.evaluations;
+  search.history.erase(above, search.history.end());
+  if (report.worst && (search.history.empty() || search.history.back().value < cap)) {
+    search.history.push_back({reached, cap, report.worst->found_by});
+  }
+}
+
+}  // namespace
+
+Report conclude(const Question& question, SearchResult& result) {
+  const double began = now();
+  Tally& tally = result.tally;
+  const bool searched = result.stop != Stop::evaluated;
+  Report report{summary_of(question.target, question.spec)};
+  report.worst = best_that_holds(question, tally, searched);
+  add_warnings(report.warnings, tally.warnings);
+  tell_of_refutations(question, tally.refutations, report);
+  add_threshold_finding(tally, report);
+  // Someone who has pressed Ctrl-C should not have to sit out a hang once more.
+  add_failures(question, tally, result.stop != Stop::interrupted, report);
+  report.environment = environment_of(question.target);
+
+  Search& search = report.search;
+  search.evaluations = tally.evaluations;
+  search.rejected = tally.rejected;
+  search.check_evaluations = tally.check_evaluations;
+  search.seconds = result.seconds;
+  search.stop = result.stop;
+  search.stages = tally.stages;
+  search.history = tally.history;
+  search.timeout_seconds = question.limits.timeout_seconds;
+  search.memory_bytes = question.limits.memory_bytes;
+  if (tally.random_level > no_value) search.random_level = tally.random_level;
+  search.random_evaluations = tally.random_evaluations;
+  cap_at_worst(report);
+  search.check_seconds = tally.check_seconds + now() - began;
+  return report;
+}
+
+}  // namespace worstcase

@@ -1,0 +1,61 @@
+#include "verification/repair.hpp"
+
+#include <worstcase/harness/verification.hpp>
+#include <worstcase/numerics/low_precision.hpp>
+#include <worstcase/numerics/random.hpp>
+
+namespace worstcase {
+namespace {
+
+/// A near tie can go one way in floating point and the other in exact arithmetic. A nudge that is
+/// large beside the rounding errors makes the two agree, and some nudges keep the value.
+bool repair(LoadedTarget& target, Candidate& candidate, double floor, std::int64_t& evaluations) {
+  constexpr int most_nudges = 48;
+  int judgements_left = 3;
+  const Layout& layout = target.layout();
+  const double u = format_of(layout.precision()).unit_roundoff();
+  const double least = std::max(floor, candidate.value - 0.01 * std::abs(candidate.value));
+  Random random(1);
+  for (int nudge = 0; nudge < most_nudges && judgements_left > 0; ++nudge) {
+    const double size = std::min(std::ldexp(u, 4 + nudge / 2), 0.01);
+    std::vector<double> x = layout.variables_of(candidate.entries);
+    for (double& variable : x) variable *= 1 + size * random.uniform(-1, 1);
+    if (!layout.project(x)) continue;
+    std::vector<double> entries = layout.entries_of(x);
+    const double value = target.evaluate(entries.data());
+    ++evaluations;
+    if (!(value > least && value < HUGE_VAL)) continue;
+    const Judgement judgement = judge(target, entries, value);
+    evaluations += judgement.evaluations;
+    --judgements_left;
+    if (!judgement.holds) continue;
+    candidate.value = value;
+    candidate.entries = std::move(entries);
+    candidate.repaired = true;
+    return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+void keep_what_holds(LoadedTarget& target, double floor, JobResult& outcome) {
+  std::vector<Candidate>& candidates = outcome.candidates;
+  for (bool best = true; !candidates.empty() && candidates.front().value > floor; best = false) {
+    Candidate& candidate = candidates.front();
+    if (candidate.held) return;
+    const Judgement judgement = judge(target, candidate.entries, candidate.value);
+    outcome.check_evaluations += judgement.evaluations;
+    if (!judgement.holds) {
+      outcome.refutations.add({1, candidate.value, judgement.verification.value.value_or(NAN)});
+    }
+    // A repair is worth having only if it beats the next candidate, which may hold as it is.
+    const double rival = std::max(floor, candidates.size() > 1 ? candidates[1].value : floor);
+    candidate.held =
+        judgement.holds || (best && repair(target, candidate, rival, outcome.check_evaluations));
+    if (candidate.held) return;
+    candidates.erase(candidates.begin());
+  }
+}
+
+}  // namespace worstcase
