@@ -1,0 +1,68 @@
+#include "output.hpp"
+
+#include <fmt/format.h>
+
+#include <cerrno>
+#include <cstdio>
+#include <cstring>
+
+#include <worstcase/error.hpp>
+#include <worstcase/formats/files.hpp>
+#include <worstcase/reports/text.hpp>
+
+namespace worstcase::cli {
+
+void print(std::string_view text) {
+  if (std::fwrite(text.data(), 1, text.size(), stdout) == text.size() && std::fflush(stdout) == 0) {
+    return;
+  }
+  throw JobError(fmt::format("cannot write to standard output: {}", std::strerror(errno)));
+}
+
+void warn(std::string_view text) {
+  std::fputs((printable(text) + "\n").c_str(), stderr);
+}
+
+void show_printed(std::string_view printed) {
+  if (printed.ends_with('\n')) printed.remove_suffix(1);
+  if (!printed.empty()) warn(printed);
+}
+
+Option out_option(std::string help) {
+  return {"--out", "FILE", std::move(help)};
+}
+
+Destination::Destination(std::optional<std::string> file) : file_(file.value_or("")) {
+  if (file && file->empty()) throw InputError("--out needs a file name, or - for standard output");
+  if (!this->file().empty()) require_writable(file_);
+}
+
+void Destination::deliver(std::string_view json, std::string_view text) const {
+  if (file_ == "-") return print(json);
+  try {
+    if (!file_.empty()) write_file(file_, json);
+  } catch (const JobError&) {
+    print(text);
+    throw;
+  }
+  print(text);
+}
+
+void Destination::deliver(const Report& report) const {
+  if (file_ == "-") {
+    for (const std::string& warning : report.warnings) warn("warning: " + warning);
+  }
+  deliver(to_json(report), to_text(report, file()));
+}
+
+int exit_code_of(const Report& report) {
+  if (report.search.stop == Stop::interrupted) return interrupted;
+  if (!report.findings.empty()) return finding;
+  if (report.worst || (report.search.evaluations == 0 && report.search.stop != Stop::time)) {
+    return success;
+  }
+  warn("worstcase: " + verdict(report));
+  return not_done;
+}
+
+}  // namespace worstcase::cli
