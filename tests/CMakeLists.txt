@@ -27,7 +27,7 @@ worstcase_unit_tests(optimizers worstcase::optimizers)
 worstcase_unit_tests(objectives worstcase::objectives)
 worstcase_unit_tests(reports worstcase::reports)
 worstcase_unit_tests(harness worstcase::harness)
-worstcase_unit_tests(targets worstcase::plugin worstcase::objectives worstcase::catalogue)
+worstcase_unit_tests(targets worstcase::plugin worstcase::objectives worstcase::targets)
 
 file(GLOB plugins CONFIGURE_DEPENDS plugins/*.cpp plugins/*.c)
 foreach(source ${plugins})

@@ -65,6 +65,15 @@ inline Number maximum(const Number& a, const Number& b) {
   return fmax(a, b);
 }
 
+/// A faster maximum, for where it does not matter which is returned if one is NaN.
+inline double larger(double a, double b) {
+  return b > a ? b : a;
+}
+
+inline Number larger(const Number& a, const Number& b) {
+  return fmax(a, b);
+}
+
 /// The smaller of two numbers, or NaN if either is.
 inline double minimum(double a, double b) {
   return b < a || b != b ? b : a;
@@ -100,9 +109,9 @@ auto argmax_abs(int first, int last, const Entry& entry) {
   Largest<T> best{first, abs(entry(first))};
   for (int i = first + 1; i < last; ++i) {
     const T magnitude = abs(entry(i));
-    const MaskOf<T> larger = magnitude > best.magnitude;
-    best.index = select(larger, IndexOf<T>(i), best.index);
-    best.magnitude = select(larger, magnitude, best.magnitude);
+    const MaskOf<T> better = magnitude > best.magnitude;
+    best.index = select(better, IndexOf<T>(i), best.index);
+    best.magnitude = select(better, magnitude, best.magnitude);
   }
   return best;
 }

@@ -25,7 +25,7 @@ struct Register;
 #define WORSTCASE_UNFUSED
 #define WORSTCASE_TARGETED(...)
 #else
-#define WORSTCASE_UNFUSED optimize("fp-contract=off")
+#define WORSTCASE_UNFUSED optimize("fp-contract=off", "peel-loops")
 #define WORSTCASE_TARGETED(...) __attribute__((__VA_ARGS__))
 #endif
 
@@ -206,12 +206,17 @@ Lanes<Width> select(const LaneMask<Width>& mask, const Lanes<Width>& a, const La
 }
 
 template <int Width>
+Lanes<Width> larger(const Lanes<Width>& a, const Lanes<Width>& b) {
+  Lanes<Width> result = a;
+  Lanes<Width>::raise(result.values, b.values);
+  return result;
+}
+
+template <int Width>
 Lanes<Width> maximum(const Lanes<Width>& a, const Lanes<Width>& b) {
   using Bits = typename Lanes<Width>::Bits;
-  Lanes<Width> larger = a;
-  Lanes<Width>::raise(larger.values, b.values);
   // A mask's ones are a NaN.
-  return Lanes<Width>(typename Lanes<Width>::Doubles(Bits(larger.values) | isnan(b).bits));
+  return Lanes<Width>(typename Lanes<Width>::Doubles(Bits(larger(a, b).values) | isnan(b).bits));
 }
 
 template <int Width>

@@ -27,11 +27,11 @@ struct Pivot {
   /// Moves to entry (i, j), in the lanes of `mask`, if that is strictly larger.
   MaskOf<T> consider(const View<T>& A, int i, int j, const MaskOf<T>& mask = true) {
     const T candidate = abs(A(i, j));
-    const MaskOf<T> larger = mask && candidate > magnitude;
-    row = select(larger, IndexOf<T>(i), row);
-    col = select(larger, IndexOf<T>(j), col);
-    magnitude = select(larger, candidate, magnitude);
-    return larger;
+    const MaskOf<T> better = mask && candidate > magnitude;
+    row = select(better, IndexOf<T>(i), row);
+    col = select(better, IndexOf<T>(j), col);
+    magnitude = select(better, candidate, magnitude);
+    return better;
   }
 };
 
@@ -86,9 +86,10 @@ void swap_columns(ScratchMatrix<T>& A, int k, const IndexOf<T>& col, int first =
 }
 
 /// Step k: leaves the multipliers under the pivot A(k, k), and shows `observe` each entry of the
-/// Schur complement.
+/// Schur complement. Inlined, so that what `observe` keeps can stay in a register.
 template <class T, class Observe>
-void eliminate(ScratchMatrix<T>& A, int k, const Observe& observe) {
+__attribute__((always_inline)) inline void eliminate(ScratchMatrix<T>& A, int k,
+                                                     const Observe& observe) {
   const int n = A.rows();
   T* const l = &A(0, k);
   const T pivot = l[k];
@@ -119,26 +120,65 @@ T finite_ratio(const T& a, const T& b) {
   return select(isfinite(ratio) && isfinite(b), ratio, T(unfair));
 }
 
+/// Elimination that keeps track of the largest entry.
 template <class T>
-T growth_factor(View<T> input, Pivoting pivoting) {
-  ScratchMatrix<T> A = input;
-  const T initial = norm_max(input);
-  T largest = initial;
-  for (int k = 0; k + 1 < A.rows(); ++k) {
-    if (pivoting == Pivoting::partial) {
-      swap_rows(A, k, partial_pivot(A, k).row, k);
-    } else if (pivoting != Pivoting::none) {
-      const Pivot<T> pivot = pivoting == Pivoting::rook ? rook_pivot(A, k) : complete_pivot(A, k);
-      swap_rows(A, k, pivot.row, k);
-      swap_columns(A, k, pivot.col, k);
-    }
-    // In lanes the division by a zero pivot goes ahead, and its NaN or infinity rejects the lane.
-    if constexpr (!LaneScalar<T>) {
-      if (A(k, k) == 0) return unfair;
-    }
-    eliminate(A, k, [&](const T& entry) { largest = maximum(largest, abs(entry)); });
+class Growth {
+ public:
+  explicit Growth(View<T> A) : A_(A), initial_(abs(A(0))) {
+    for (int k = 1; k < A.size(); ++k) initial_ = larger(initial_, abs(A(k)));
+    largest_ = initial_;
   }
-  return finite_ratio(largest, initial);
+
+  /// Returns false at a zero pivot. Lanes divide by it instead, and are rejected at the end.
+  bool step(int k, Pivoting pivoting) {
+    if (pivoting == Pivoting::partial) {
+      swap_rows(A_, k, partial_pivot(A_, k).row, k);
+    } else if (pivoting != Pivoting::none) {
+      const Pivot<T> pivot = pivoting == Pivoting::rook ? rook_pivot(A_, k) : complete_pivot(A_, k);
+      swap_rows(A_, k, pivot.row, k);
+      swap_columns(A_, k, pivot.col, k);
+    }
+    if constexpr (!LaneScalar<T>) {
+      if (A_(k, k) == 0) return false;
+    }
+    T largest = largest_;
+    eliminate(A_, k, [&](const T& entry) { largest = larger(largest, abs(entry)); });
+    largest_ = largest;
+    return true;
+  }
+
+  /// After the last step. A NaN, which `larger` passes over, has spread to the last pivot.
+  T factor() const {
+    return select(isfinite(A_(A_.size() - 1)), finite_ratio(largest_, initial_), T(unfair));
+  }
+
+ private:
+  ScratchMatrix<T> A_;
+  T initial_;
+  T largest_;
+};
+
+/// At the default order the loops cost more than their bodies. With every bound a constant the
+/// compiler unrolls them.
+template <class T>
+__attribute__((flatten)) T partial_growth_of_order_4(const T* entries) {
+  Growth<T> growth(View<T>(entries, 4, 4));
+  const bool completed = growth.step(0, Pivoting::partial) && growth.step(1, Pivoting::partial) &&
+                         growth.step(2, Pivoting::partial);
+  return completed ? growth.factor() : T(unfair);
+}
+
+template <class T>
+T growth_factor(View<T> A, Pivoting pivoting) {
+  if (A.size() == 0) return unfair;
+  if constexpr (!std::is_same_v<T, Number>) {
+    if (A.rows() == 4 && pivoting == Pivoting::partial) return partial_growth_of_order_4(A.data());
+  }
+  Growth<T> growth(A);
+  for (int k = 0; k + 1 < A.rows(); ++k) {
+    if (!growth.step(k, pivoting)) return unfair;
+  }
+  return growth.factor();
 }
 
 /// A square matrix factored with partial pivoting. As in LINPACK, a swap leaves the earlier
