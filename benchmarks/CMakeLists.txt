@@ -8,3 +8,11 @@ foreach(source ${sources})
   target_link_libraries(benchmark_${name} PRIVATE worstcase::harness worstcase::targets
     worstcase::objectives benchmark::benchmark ${WORSTCASE_NLOPT})
 endforeach()
+
+# Arb is a peer for this one comparison, which is left out without it.
+find_library(WORSTCASE_ARB NAMES flint-arb arb)
+find_library(WORSTCASE_FLINT flint)
+if(WORSTCASE_ARB AND WORSTCASE_FLINT)
+  target_compile_definitions(benchmark_verified_solve PRIVATE WORSTCASE_HAS_ARB)
+  target_link_libraries(benchmark_verified_solve PRIVATE ${WORSTCASE_ARB} ${WORSTCASE_FLINT})
+endif()
