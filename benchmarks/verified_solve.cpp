@@ -12,6 +12,7 @@
 
 #include <worstcase/numerics/random.hpp>
 #include <worstcase/numerics/validated/verified_solver.hpp>
+#include <worstcase/objectives.hpp>
 
 namespace worstcase {
 namespace {
@@ -119,6 +120,40 @@ void against_arb(benchmark::State& state) {
 }
 BENCHMARK(against_arb)->ArgName("arb_bits")->Arg(53)->Iterations(3)->Unit(benchmark::kMillisecond);
 #endif
+
+/// The references for condition numbers and forward errors against the MPFR that they fall back on.
+void reference_against_mpfr(benchmark::State& state) {
+  const int n = static_cast<int>(state.range(0));
+  const Doubles entries = conditioned_matrix(n, 14, geometric);
+  const Doubles ones(n, 1.0);
+  const detail::View<double> A(entries.data(), n, n);
+  Doubles solution = ones;
+  detail::Lu<double>(A).solve(solution.data());
+  const detail::View<double> x(solution.data(), n, 1);
+  const detail::View<double> b(ones.data(), n, 1);
+  const ScratchMatrix<Number> numbers(A);
+  const auto repeated = [n](const auto& work) {
+    return cpu_seconds([&] {
+      for (int k = 0; k <= 100'000 / (n * n * n + 100); ++k) benchmark::DoNotOptimize(work());
+    });
+  };
+  while (state.KeepRunning()) {
+    state.counters["condition_speedup"] =
+        repeated([&] { return detail::settled([&] { return condition_1(numbers); }); }) /
+        repeated([&] { return true_condition_1(A); });
+    state.counters["error_speedup"] =
+        repeated([&] { return detail::settled([&] { return solution_error(numbers, x, b); }); }) /
+        repeated([&] { return true_solution_error(A, x, b); });
+  }
+}
+BENCHMARK(reference_against_mpfr)
+    ->ArgName("n")
+    ->Arg(4)
+    ->Arg(8)
+    ->Arg(16)
+    ->Arg(64)
+    ->Iterations(2)
+    ->Unit(benchmark::kMillisecond);
 
 void certified_bits(benchmark::State& state) {
   constexpr int n = 1000;

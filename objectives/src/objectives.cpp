@@ -6,6 +6,7 @@
 
 #include <worstcase/numerics/low_precision.hpp>
 #include <worstcase/numerics/mpfr_arithmetic.hpp>
+#include <worstcase/numerics/validated/reference.hpp>
 #include <worstcase/objectives.hpp>
 
 namespace worstcase::detail {
@@ -270,5 +271,36 @@ Number ulp_error(View<Number> computed, View<Number> exact, double unit_roundoff
 WORSTCASE_COMPILED_MEASURES(double)
 WORSTCASE_COMPILED_MEASURES(Number)
 template Number norm_max(View<Number>);
+
+Number true_condition_1(View<Number> A) {
+  return condition_1(A);
+}
+
+double true_condition_1(View<double> A) {
+  require_shape("A", A, A.rows(), A.rows());
+  // Below this order MPFR is the quicker; see benchmarks/verified_solve.cpp.
+  constexpr int least_order = 4;
+  if (const auto inverse =
+          A.rows() >= least_order ? certified_inverse(A.data(), A.rows()) : std::nullopt) {
+    const double condition = norm_1(A) * norm_1(View<double>(inverse->data(), A.rows(), A.rows()));
+    if (isfinite(condition)) return condition;
+  }
+  const double condition = settled([&] { return condition_1<Number>(ScratchMatrix<Number>(A)); });
+  return condition == unfair ? infinity : condition;
+}
+
+Number true_solution_error(View<Number> A, View<Number> x, View<Number> b) {
+  return solution_error(A, x, b);
+}
+
+double true_solution_error(View<double> A, View<double> x, View<double> b) {
+  const int n = A.rows();
+  const auto is_vector = [&](View<double> v) { return v.rows() == n && v.cols() == 1; };
+  if (A.cols() == n && is_vector(x) && is_vector(b)) {
+    if (const auto error = certified_forward_error(A.data(), n, x.data(), b.data())) return *error;
+  }
+  using Numbers = ScratchMatrix<Number>;
+  return settled([&] { return solution_error<Number>(Numbers(A), Numbers(x), Numbers(b)); });
+}
 
 }  // namespace worstcase::detail

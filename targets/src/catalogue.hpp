@@ -41,11 +41,30 @@ inline double exact_tolerance(const Target& target) {
   return std::max(0.01, 16 * target.unit_roundoff());
 }
 
+/// Up to this condition number, measures in double are right to about 0.1%.
+inline constexpr double reliable_condition = 1e13;
+
+/// condition_1(A), by the rigorous reference if max_cond lets in one that double would get wrong.
+template <class T>
+T condition_under(const BasicPoint<T>& point, const MatrixInput& a, double max_cond) {
+  const T condition = condition_1(point[a]);
+  if constexpr (!std::is_same_v<T, Number>) {
+    if (max_cond > reliable_condition && any(condition > reliable_condition)) {
+      if constexpr (LaneScalar<T>) {
+        detail::leave_lanes();
+      } else {
+        return true_condition_1(point[a]);
+      }
+    }
+  }
+  return condition;
+}
+
 /// A measure's value if it is finite and condition_1(A) is at most `max_cond`.
 template <class T, class Measure>
 T if_well_posed(const BasicPoint<T>& point, const MatrixInput& a, double max_cond,
                 const Measure& measure) {
-  const T condition = condition_1(point[a]);
+  const T condition = condition_under(point, a, max_cond);
   point.record("condition", condition);
   return capped(condition, max_cond, [&] { return finite_or_rejected<T>(measure()); });
 }

@@ -50,7 +50,8 @@ std::optional<BoundingStop> reason_to_stop(const BoundingProblem& problem, const
     return BoundingStop::tolerance;
   }
   if (state.boxes + 2 > problem.max_boxes) return BoundingStop::boxes;
-  if (problem.out_of_time && problem.out_of_time(state.upper)) return BoundingStop::time;
+  if (problem.out_of_time && problem.out_of_time(state.upper, state.boxes))
+    return BoundingStop::time;
   return std::nullopt;
 }
 

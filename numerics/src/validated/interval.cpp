@@ -2,6 +2,7 @@
 // rounding mode would be slower, and GCC moves arithmetic across the switch.
 #include <worstcase/numerics/validated/interval.hpp>
 
+#include <array>
 #include <bit>
 #include <cstdint>
 #ifdef __SSE2__
@@ -111,6 +112,14 @@ Interval apply_elementary(int operation, Interval a, Interval b) {
   if (a.is_empty() || (is_logarithm(operation) && a.hi == domain.lo)) return Interval::none();
   const BigInterval second(b);
   return apply_to_big_intervals(operation, 53, BigInterval(a), second, second).rounded();
+}
+
+std::string in_decimal(double x, int digits, mpfr_rnd_t direction) {
+  MPFR_DECL_INIT(exact, 53);
+  mpfr_set_d(exact, x + 0.0, MPFR_RNDN);
+  std::array<char, 64> text{};
+  mpfr_snprintf(text.data(), text.size(), "%.*R*g", digits, direction, exact);
+  return text.data();
 }
 
 }  // namespace
@@ -230,6 +239,14 @@ double split_point(Interval a) {
   const double large = std::min(a.magnitude(), largest);
   if (small == 0 || large / 1024 <= small) return a.midpoint();
   return std::copysign(std::sqrt(small) * std::sqrt(large), a.lo);
+}
+
+std::string lower_bound_text(double lower, int digits) {
+  return in_decimal(lower, digits, MPFR_RNDD);
+}
+
+std::string upper_bound_text(double upper, int digits) {
+  return in_decimal(upper, digits, MPFR_RNDU);
 }
 
 DefaultFloatingPoint::DefaultFloatingPoint() : changed_(!in_force()) {

@@ -35,7 +35,13 @@ auto condition_1(const auto& A) {
   return detail::measure([](auto M) { return detail::condition_1(M); }, A);
 }
 
-/// The largest singular value over the smallest, or +Inf if that is zero. As accurate as the above.
+/// The same to full accuracy however large it is: in double by the verified solver, and by MPFR
+/// where that cannot certify. Not for lanes.
+auto true_condition_1(const auto& A) {
+  return detail::true_condition_1(detail::dense<detail::ScalarOf<decltype(A)>>(A));
+}
+
+/// The largest singular value over the smallest, or +Inf if that is zero. Accurate as condition_1.
 auto condition_2(const auto& A) {
   return detail::measure([](auto M) { return detail::condition_2(M); }, A);
 }
@@ -78,6 +84,12 @@ auto componentwise_backward_error(const auto& A, const auto& x, const auto& b) {
 /// double it is right to about u condition_1(A), relatively; a singular A is rejected.
 auto solution_error(const auto& A, const auto& x, const auto& b) {
   return detail::measure([](auto... M) { return detail::solution_error(M...); }, A, x, b);
+}
+
+/// The same to six digits however ill-conditioned A is, by the means of true_condition_1.
+auto true_solution_error(const auto& A, const auto& x, const auto& b) {
+  using T = detail::ScalarOf<decltype(A), decltype(x), decltype(b)>;
+  return detail::true_solution_error(detail::dense<T>(A), detail::dense<T>(x), detail::dense<T>(b));
 }
 
 // Forward errors. A reference that is not finite is rejected.

@@ -50,7 +50,7 @@ struct Experiment {
 
   template <class T>
   T ratio(const BasicPoint<T>& point, const T& own, const T& other) const {
-    const T condition = condition_1(point[a]);
+    const T condition = condition_under(point, a, max_cond);
     point.record("condition", condition);
     point.record("estimate", own);
     if (question == Question::versus) point.record("rival", other);

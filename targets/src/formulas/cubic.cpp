@@ -1,5 +1,7 @@
 // The roots of x^3 + a x^2 + b x + c by formula. With x = y - a / 3 it becomes y^3 + p y + q, and
 // with y = w - p / (3 w) a quadratic in w^3.
+#include <worstcase/numerics/validated/interval_newton.hpp>
+
 #include "catalogue.hpp"
 
 namespace worstcase {
@@ -52,6 +54,36 @@ std::optional<ScratchVector<T>> solve_cubic(const T& a, const T& b, const T& c, 
   return roots;
 }
 
+/// The relative distance from a proved root to the nearest computed real part. The enclosure is an
+/// ulp or two wide, so one step of Newton's method in extra precision places the root within it.
+template <class T>
+T error_in_root(Interval root, const T& a, const T& b, const T& c,
+                const ScratchVector<T>& computed) {
+  const T x = root.lo;
+  Accumulator<T> value(1);
+  for (const T& coefficient : {a, b, c}) {
+    value.multiply(x);
+    value.add(coefficient);
+  }
+  const T step = -value.value() / ((3 * x + 2 * a) * x + b);
+  const T offset = isfinite(step) ? minimum(maximum(step, T(0)), T(root.width())) : T(0);
+  T error = HUGE_VAL;
+  for (int k = 0; k < 3; ++k) error = minimum(error, T(abs(computed(k) - x - offset)));
+  return error / root.mignitude();
+}
+
+/// The largest such error over the nonzero real roots that interval Newton proves simple.
+template <class T>
+T real_root_error(const T& a, const T& b, const T& c, const ScratchVector<T>& computed) {
+  const std::array p{1.0, static_cast<double>(a), static_cast<double>(b), static_cast<double>(c)};
+  T worst = rejected;
+  for (const Root& root : polynomial_roots(p)) {
+    if (!root.unique || root.enclosure.contains(0.0)) continue;
+    worst = maximum(worst, error_in_root(root.enclosure, a, b, c, computed));
+  }
+  return worst;
+}
+
 }  // namespace
 
 WORSTCASE_TARGET(target, "cubic") {
@@ -60,8 +92,16 @@ WORSTCASE_TARGET(target, "cubic") {
   const auto a = target.scalar("a");
   const auto b = target.scalar("b");
   const auto c = target.scalar("c");
-  target.algorithm(
-      [=](const auto& point) { return solve_cubic(point[a], point[b], point[c], careful); });
+  const auto roots = [=](const auto& point) {
+    return solve_cubic(point[a], point[b], point[c], careful);
+  };
+  target.algorithm(roots);
+  const auto measure = [=](const auto& point, const auto& computed) {
+    point.record("result", computed);
+    return real_root_error(point[a], point[b], point[c], computed);
+  };
+  target.measured_objective("real-root-error", roots, measure)
+      .describe("The largest relative error in a real root, against interval Newton's enclosure");
 }
 
 }  // namespace worstcase

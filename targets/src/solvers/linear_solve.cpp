@@ -23,8 +23,9 @@ WORSTCASE_TARGET(target, "linear-solve") {
     return [=](const auto& point, const auto& x) {
       point.record("solution", x);
       return if_well_posed(point, a, max_cond, [&] {
-        return backward ? backward_error(point[a], x, point[b])
-                        : solution_error(point[a], x, point[b]);
+        if (backward) return backward_error(point[a], x, point[b]);
+        return max_cond > reliable_condition ? true_solution_error(point[a], x, point[b])
+                                             : solution_error(point[a], x, point[b]);
       });
     };
   };

@@ -109,6 +109,13 @@ TEST(Interval, EveryFunctionContainsItsValuesOverIntervalsOfAnyScale) {
   }
 }
 
+TEST(Interval, BoundsArePrintedOutwards) {
+  EXPECT_EQ(lower_bound_text(0.1, 5), "0.1");  // The double lies just above 1/10.
+  EXPECT_EQ(upper_bound_text(0.1, 5), "0.10001");
+  EXPECT_EQ(lower_bound_text(-0.1, 5), "-0.10001");
+  EXPECT_EQ(upper_bound_text(8), "8");
+}
+
 TEST(Interval, TheLecturesThreeFormsOfOneQuadraticGiveItsThreeRanges) {
   const Interval x(-2, 1);
   EXPECT_EQ(square(x) - x + 1, Interval(0, 7));

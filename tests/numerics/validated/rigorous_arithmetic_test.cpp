@@ -250,7 +250,7 @@ TEST(RigorousArithmetic, WhatCannotBeFollowedProvesNothingAndStillEnds) {
   };
   EXPECT_EQ(obstacle_of([](Variables x) { return 0 * (1 / (x[0] - 3)); }), Obstacle::domain);
   EXPECT_EQ(obstacle_of([](Variables x) { return sqrt(-x[0]); }), Obstacle::domain);
-  EXPECT_EQ(obstacle_of([](Variables x) { return static_cast<double>(x[0] / 7); }), Obstacle::leak);
+  EXPECT_EQ(obstacle_of([](Variables x) { return static_cast<double>(x[0]) / 7; }), Obstacle::leak);
   EXPECT_EQ(obstacle_of([](Variables x) { return x[0] + HUGE_VAL; }), Obstacle::non_finite);
   EXPECT_EQ(obstacle_of([](Variables) { return NAN; }), Obstacle::non_finite);
   EXPECT_EQ(obstacle_of([](Variables x) { return x[0] > std::numeric_limits<Number>::epsilon(); }),

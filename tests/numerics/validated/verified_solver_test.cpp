@@ -1,9 +1,10 @@
 #include <cblas.h>
-#include <gmpxx.h>
 #include <gtest/gtest.h>
 
 #include <worstcase/numerics/random.hpp>
 #include <worstcase/numerics/test_matrices.hpp>
+#include <worstcase/numerics/validated/exact_solver.hpp>
+#include <worstcase/numerics/validated/reference.hpp>
 #include <worstcase/numerics/validated/verified_solver.hpp>
 
 namespace worstcase {
@@ -12,29 +13,6 @@ namespace {
 using enum SolverMethod;
 using Doubles = std::vector<double>;
 using Rationals = std::vector<mpq_class>;
-
-/// Gauss-Jordan elimination in rationals. Empty if A is singular.
-Rationals exact_solution(const Doubles& A, const Doubles& b) {
-  const std::size_t n = b.size();
-  std::vector<Rationals> rows(n);
-  for (std::size_t i = 0; i < n; ++i) {
-    for (std::size_t j = 0; j <= n; ++j) rows[i].emplace_back(j < n ? A[j * n + i] : b[i]);
-  }
-  for (std::size_t k = 0; k < n; ++k) {
-    std::size_t pivot = k;
-    while (pivot < n && rows[pivot][k] == 0) ++pivot;
-    if (pivot == n) return {};
-    std::swap(rows[k], rows[pivot]);
-    for (std::size_t i = 0; i < n; ++i) {
-      if (i == k) continue;
-      const mpq_class multiplier = rows[i][k] / rows[k][k];
-      for (std::size_t j = k; j <= n; ++j) rows[i][j] -= multiplier * rows[k][j];
-    }
-  }
-  Rationals x;
-  for (std::size_t i = 0; i < n; ++i) x.emplace_back(rows[i][n] / rows[i][i]);
-  return x;
-}
 
 VerifiedSolution solve(const Doubles& A, const Doubles& b, SolverMethod method = certifylssx) {
   return VerifiedSolver(A.data(), static_cast<int>(b.size()), method).solve(b.data());
@@ -110,6 +88,20 @@ TEST(VerifiedSolver, AWhollySubnormalSystemIsSolvedToFullAccuracy) {
   const Doubles b{tiny, 3 * tiny};
   EXPECT_TRUE(is_sound(solve(A, b), exact_solution(A, b)));
   EXPECT_GE(solve(A, b).normwise_bits(), 52);
+}
+
+TEST(VerifiedSolver, AsAReferenceItIsAccurateWhereDoubleIsNot) {
+  // The inverse is [k - 1, -k; -k, k + 1] negated, and the condition number about 4e14.
+  const double k = 1e7;
+  const Doubles A{k + 1, k, k, k - 1};
+  const Doubles inverse{1 - k, k, k, -1 - k};
+  const Doubles found = certified_inverse(A.data(), 2).value();
+  for (int i = 0; i < 4; ++i) EXPECT_NEAR(found[i], inverse[i], 1e-14 * k);
+  const Doubles b{1, 0};
+  const Doubles x{1 - k, k + 0x1p-20};
+  EXPECT_NEAR(certified_forward_error(A.data(), 2, x.data(), b.data()).value() * k, 0x1p-20,
+              0x1p-40);
+  EXPECT_FALSE(certified_inverse(Doubles{1, 2, 2, 4}.data(), 2));
 }
 
 TEST(VerifiedSolver, SaysWhyItCouldNotCertify) {

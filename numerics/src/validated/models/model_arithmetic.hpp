@@ -162,9 +162,10 @@ class ModelArithmetic final : public RigorousArithmetic,
     throw Obstructed{Obstacle::comparison};
   }
 
+  /// Even an exact input is lost by a cast, since what is done with it then is rounded unseen.
   double leave(wc_number a) override {
-    if (obstacle() == Obstacle::none && is_refused(a.value)) obstacle_ = Obstacle::limits;
-    return Arithmetic::leave(a);
+    if (obstacle_ == Obstacle::none) obstacle_ = Obstacle::leak;
+    return a.value;
   }
 
   Model model_;

@@ -164,6 +164,11 @@ T eigen_residual(View<T> A, View<T> V, View<T> D);
 template <class T>
 T orthogonality_loss(View<T> Q);
 
+double true_condition_1(View<double> A);
+Number true_condition_1(View<Number> A);
+double true_solution_error(View<double> A, View<double> x, View<double> b);
+Number true_solution_error(View<Number> A, View<Number> x, View<Number> b);
+
 Number ulp_error(View<Number> computed, View<Number> exact, double unit_roundoff);
 
 #define WORSTCASE_MEASURES(instantiate, T)                          \

@@ -30,8 +30,8 @@ struct BoundingProblem {
   std::function<BoxBound(const Box&)> enclose;
   /// Optional: a value that the function is proved to reach, sought near the middle of a box.
   std::function<double(const Box&)> probe;
-  /// Optional: asked before each bisection, with the bound so far.
-  std::function<bool(double upper)> out_of_time;
+  /// Optional: asked before each bisection, with the bound and the count of boxes so far.
+  std::function<bool(double upper, std::int64_t boxes)> out_of_time;
   /// A value that the function is already proved to reach.
   double lower = -Interval::infinity;
   /// If given, the search goes on until the maximum is known to lie on one side of it,

@@ -5,6 +5,7 @@
 #include <cfenv>
 #include <cmath>
 #include <limits>
+#include <string>
 
 namespace worstcase {
 
@@ -66,6 +67,10 @@ bool is_defined(int operation, Interval a, Interval b = {});
 
 /// Where to bisect: the midpoint, or the geometric mean of an interval that spans many binades.
 double split_point(Interval a);
+
+/// An endpoint in decimal, rounded outwards so that the text is a bound too.
+std::string lower_bound_text(double lower, int digits = 17);
+std::string upper_bound_text(double upper, int digits = 17);
 
 /// Rounds to nearest with gradual underflow while it lives, and then restores the caller's state.
 class DefaultFloatingPoint {
