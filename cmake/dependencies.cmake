@@ -9,11 +9,11 @@ function(worstcase_find_header header)
 endfunction()
 
 foreach(header CLI/CLI.hpp boost/numeric/odeint.hpp cblas.h cereal/cereal.hpp fmt/format.h gmp.h
-               lapacke.h matio.h mpfi.h mpfr.h nlohmann/json.hpp nlopt.h toml++/toml.h)
+               lapacke.h matio.h mpfi.h mpfr.h nlohmann/json.hpp nlopt.h toml++/toml.h zlib.h)
   worstcase_find_header(${header})
 endforeach()
 
-foreach(library fmt gmp lapacke matio mpfi mpfr nlopt openblas)
+foreach(library fmt gmp lapacke matio mpfi mpfr nlopt openblas z)
   string(TOUPPER ${library} name)
   find_library(WORSTCASE_${name} ${library} REQUIRED)
 endforeach()

@@ -1,1 +1,1 @@
-worstcase_library(formats PUBLIC worstcase::numerics PRIVATE ${WORSTCASE_MATIO})
+worstcase_library(formats PUBLIC worstcase::numerics PRIVATE ${WORSTCASE_MATIO} ${WORSTCASE_Z})

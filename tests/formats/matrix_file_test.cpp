@@ -96,6 +96,7 @@ TEST(MatrixFile, ATableInDoubtIsRefusedByLine) {
                    {"1,234\t5\n6\t7\n", "ambiguous"},
                    {"1,5;1.234\n6;7\n", "ambiguous"},
                    {"0,1,2\n0.5,1.5,2.5\n", "could be a header"},
+                   {"r1,1,2\nr2,3,4\nTotal,4,6\n", "line 3: the row \"Total\" is ambiguous"},
                    {"a,b,c\n1,2\n3,4\n", "the header has 3"},
                    {"1,\"2\n3,4\n", "line 1"},
                    {"1 inf\n", "non-finite entry: inf in row 1, column 2"},
@@ -124,7 +125,9 @@ TEST(MatrixFile, MatrixMarketMirrorsByItsSymmetry) {
         "0+0i 2+3i; 2+3i 0+0i"},
        {"%%MatrixMarket MATRIX Coordinate Pattern Symmetric\n2 2 1\n2 1\n", "0 1; 1 0"},
        {"%%MatrixMarket matrix coordinate real general\n1 2 2\n1 2 1.5\n1 2 2\n", "0 3.5"},
-       {"%%MatrixMarket vector coordinate real general\n2 1\n2 7\n", "0; 7"}});
+       {"%%MatrixMarket vector coordinate real general\n2 1\n2 7\n", "0; 7"},
+       {"```mtx\nA title\n%%MatrixMarket\u00A0matrix coordinate real general\n1 1 1\n1 1 7\n```",
+        "7"}});
 }
 
 TEST(MatrixFile, MatrixMarketFaultsAreNamedByLine) {

@@ -8,6 +8,7 @@
 #include <worstcase/formats/matrix_file.hpp>
 #include <worstcase/formats/matrix_formats.hpp>
 
+#include "matrices/mat_layout.hpp"
 #include "matrices/readers.hpp"
 
 using namespace worstcase;
@@ -27,10 +28,13 @@ void check_round_trip(const Array& array, const MatrixFormat& format) {
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   const std::string_view bytes(reinterpret_cast<const char*>(data), size);
-  // The parser of .mat files is matio's, which is not built with the sanitizers.
-  if (is_mat(bytes)) return 0;
   Arrays arrays;
   try {
+    // Past our check of its layout, a .mat file is matio's to parse.
+    if (is_mat(bytes)) {
+      checked_mat(bytes, "fuzz");
+      return 0;
+    }
     arrays = parse_matrix_file(bytes, "fuzz");
   } catch (const InputError&) {
     return 0;

@@ -14,6 +14,7 @@
 #include <worstcase/formats/literals.hpp>
 #include <worstcase/formats/text.hpp>
 
+#include "matrices/mat_layout.hpp"
 #include "matrices/readers.hpp"
 #include "matrices/writers.hpp"
 
@@ -53,48 +54,7 @@ void note_complaint(int level, char* message) {
 
 void require_sound(bool sound, std::string_view source) {
   if (sound && first_complaint.empty()) return;
-  refuse_at(source, 0,
-            "the MATLAB file is damaged or short" +
-                (first_complaint.empty() ? "" : ": " + excerpt(first_complaint)));
-}
-
-/// Whether the variables of a version 5 file end where the file does.
-bool is_whole_version_5(std::string_view bytes) {
-  const bool big_endian = bytes[126] == 'M';
-  if (unsigned_from(bytes.substr(124, 2), big_endian) != 0x100) return true;  // It is HDF5.
-  std::size_t end = 128;
-  while (end + 8 <= bytes.size()) end += 8 + unsigned_from(bytes.substr(end + 4, 4), big_endian);
-  return end == bytes.size();
-}
-
-/// The length that a version 4 variable declares, or 0 if the bytes do not begin as one.
-std::size_t version_4_length(std::string_view bytes) {
-  if (bytes.size() < 22) return 0;
-  const bool big_endian = bytes[0] == 0 && bytes[3] != 0;
-  std::array<std::uint64_t, 5> fields;
-  for (std::size_t k = 0; k < 5; ++k) fields[k] = unsigned_from(bytes.substr(4 * k, 4), big_endian);
-  const auto [code, rows, cols, imaginary, name] = fields;
-  const std::uint64_t type = code % 1000 / 10;
-  if (code / 1000 != big_endian || type > 5 || code % 10 > 2 || imaginary > 1) return 0;
-  if (name == 0 || name > 256 || rows >> 28 != 0 || cols >> 28 != 0) return 0;
-  constexpr std::array sizes{8, 4, 4, 2, 2, 1};
-  return 20 + name + rows * cols * sizes[type] * (1 + imaginary);
-}
-
-bool has_header(std::string_view bytes) {
-  return bytes.size() >= 128 &&
-         (bytes.substr(125, 3) == "\x01IM" || bytes.substr(125, 3) == "\x02IM" ||
-          bytes.substr(125, 3) == std::string_view("\0MI", 3));
-}
-
-bool is_whole(std::string_view bytes) {
-  if (has_header(bytes)) return is_whole_version_5(bytes);
-  while (!bytes.empty()) {
-    const std::size_t length = version_4_length(bytes);
-    if (length == 0 || length > bytes.size()) return false;
-    bytes.remove_prefix(length);
-  }
-  return true;
+  refuse_damaged_mat(source, first_complaint);
 }
 
 template <class T>
@@ -126,7 +86,7 @@ double element(const void* data, matio_types type, std::size_t k, std::string_vi
     case MAT_T_UINT64:
       return element_of<std::uint64_t>(data, k);
     default:
-      refuse_at(source, 0, "the MATLAB file is damaged: a type of number is unknown");
+      refuse_damaged_mat(source, "unknown type of number");
   }
 }
 
@@ -180,17 +140,10 @@ void write_variable(mat_t* file, const NamedArray& named) {
 
 }  // namespace
 
-bool is_mat(std::string_view bytes) {
-  const bool cut_header = (bytes.starts_with("MATLAB 5") || bytes.starts_with("MATLAB 7")) &&
-                          bytes.find('\n') == std::string_view::npos;
-  return has_header(bytes) || cut_header || version_4_length(bytes) > 0;
-}
-
 Arrays read_mat(std::string_view bytes, std::string_view source) {
   first_complaint.clear();
   Mat_LogInitFunc("worstcase", note_complaint);
-  require_sound(is_whole(bytes), source);
-  const ScratchFile copy(bytes);
+  const ScratchFile copy(checked_mat(bytes, source));
   const MatFile file(Mat_Open(copy.path(), MAT_ACC_RDONLY), Mat_Close);
   require_sound(file != nullptr, source);
   Arrays arrays;
@@ -226,8 +179,10 @@ std::string mat_file(const Arrays& arrays) {
     for (const NamedArray& array : arrays) write_variable(file.get(), array);
   }
   std::string bytes = read_file(scratch.path());
-  if (!is_whole(bytes) || bytes.empty())
-    throw JobError(fmt::format("cannot write all of {}", scratch.path()));
+  // matio does not notice a full disk.
+  std::size_t least = 128;
+  for (const NamedArray& array : arrays) least += 56 + sizeof(double) * array.value.data.size();
+  if (bytes.size() < least) throw JobError(fmt::format("cannot write all of {}", scratch.path()));
   return bytes;
 }
 

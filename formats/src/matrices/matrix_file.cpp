@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 #include <set>
 
@@ -9,16 +10,27 @@
 #include <worstcase/formats/text.hpp>
 
 #include "matrices/readers.hpp"
+#include "table/cells.hpp"
 
 namespace worstcase {
 namespace {
 
+/// A title may stand above the banner. Read as a table, the file would give a wrong matrix.
 bool is_matrix_market(std::string_view text) {
   Lines lines(text, "");
-  for (auto line = lines.next(); line && line->find_first_of("%#") == 0; line = lines.next()) {
+  for (auto line = lines.next(); line && !begins_as_number(*line); line = lines.next()) {
     if (is_market_banner(*line)) return true;
   }
   return false;
+}
+
+/// Blanks the lines with which Markdown fences a block of code.
+void blank_fences(std::string& text) {
+  for (std::size_t at = text.find("```"); at != std::string::npos; at = text.find("```", at + 1)) {
+    const std::size_t end = std::min(text.find('\n', at), text.size());
+    if (at == 0 || text[at - 1] == '\n') std::fill(text.data() + at, text.data() + end, ' ');
+    at = end;
+  }
 }
 
 /// A list without strings or objects is left to the reader of literals, which names lines.
@@ -38,7 +50,8 @@ Arrays read_any(std::string_view bytes, std::string_view source) {
     refuse_at(source, 0,
               "Octave's binary format and plain HDF5 are not read; save with -v7 or -text");
   }
-  const std::string text = decode_text(bytes, source);
+  std::string text = decode_text(bytes, source);
+  blank_fences(text);
   if (is_matrix_market(text)) return {{"", read_matrix_market(text, source)}};
   if (is_octave_text(text)) return read_octave_text(text, source);
   if (is_json(text)) return read_json(text, source);

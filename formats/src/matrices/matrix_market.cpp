@@ -41,7 +41,7 @@ class MarketReader {
   void read_banner() {
     std::string_view line = *lines_.next();
     while (!is_market_banner(line)) line = *lines_.next();
-    const auto words = words_of(line.substr(line.find_first_not_of("% \t")));
+    const auto words = words_of(line.substr(lower_case(line).find("matrixmarket")));
     if (words.size() < 5) {
       lines_.refuse("the banner is not like \"%%MatrixMarket matrix array real general\"");
     }
@@ -178,9 +178,9 @@ class MarketReader {
 }  // namespace
 
 bool is_market_banner(std::string_view line) {
-  const std::size_t first = line.find_first_not_of("% \t");
-  return line.starts_with('%') && first != std::string_view::npos &&
-         lower_case(line.substr(first, 12)) == "matrixmarket";
+  const std::string lower = lower_case(line);
+  return lower.find("%%matrixmarket") != std::string::npos || lower.starts_with("%matrixmarket") ||
+         lower.starts_with("%% matrixmarket") || lower.starts_with("matrixmarket matrix");
 }
 
 Array read_matrix_market(std::string_view text, std::string_view source) {

@@ -8,6 +8,7 @@
 #include <worstcase/formats/text.hpp>
 
 #include "matrices/readers.hpp"
+#include "table/cells.hpp"
 
 namespace worstcase {
 namespace {
@@ -196,7 +197,7 @@ class OctaveReader {
 bool is_octave_text(std::string_view text) {
   Lines lines(text, "");
   bool named = false;
-  for (auto line = lines.next(); line && line->find_first_of("#%") == 0; line = lines.next()) {
+  for (auto line = lines.next(); line && !begins_as_number(*line); line = lines.next()) {
     if (named && field(*line, "type")) return true;
     named = field(*line, "name").has_value();
   }

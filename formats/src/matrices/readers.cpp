@@ -65,9 +65,12 @@ std::uint64_t unsigned_from(std::string_view bytes, bool big_endian) {
 std::vector<std::string_view> words_of(std::string_view line) {
   std::vector<std::string_view> words;
   for (line = trimmed(line); !line.empty(); line = trimmed(line.substr(words.back().size()))) {
-    const auto end = std::find_if(line.begin(), line.end(),
-                                  [](char letter) { return letter == ' ' || letter == '\t'; });
-    words.emplace_back(line.begin(), end);
+    std::size_t end = 1;
+    while (end < line.size() && line[end] != ' ' && line[end] != '\t' &&
+           !line.substr(end).starts_with("\u00A0")) {
+      ++end;
+    }
+    words.push_back(line.substr(0, end));
   }
   return words;
 }

@@ -25,7 +25,7 @@ bool has_digit(std::string_view text) {
 
 bool is_comment(std::string_view line) {
   return (line.starts_with('#') && !begins_with_sheet_error(line)) || line.starts_with('%') ||
-         line.starts_with("//") || line.starts_with('!');
+         line.starts_with("//") || line.starts_with("```") || line.starts_with('!');
 }
 
 /// A line drawn under a header, as Markdown has it.

@@ -58,6 +58,7 @@ class Framer {
     if (frame_.columns.size() > 1 && holds_names(frame_.columns[0])) {
       frame_.name_column = frame_.columns[0];
       frame_.columns.erase(frame_.columns.begin());
+      refuse_summary(last_row()[*frame_.name_column]);
     }
     return std::move(frame_);
   }
@@ -190,6 +191,16 @@ class Framer {
                 "the first column could be row numbers or entries, since the line above is one "
                 "cell short; give that column the heading \"row\", or delete the line above");
     }
+  }
+
+  void refuse_summary(std::string_view last_name) const {
+    if (!is_among(last_name,
+                  {"total", "totals", "grand total", "sum", "mean", "average", "median"}))
+      return;
+    refuse_at(source_, records_.rows.back().line,
+              fmt::format("the row {} is ambiguous: it could be data or a summary of the rows "
+                          "above; delete or rename it",
+                          excerpt(last_name)));
   }
 
   bool is_empty_column(std::size_t column) const {

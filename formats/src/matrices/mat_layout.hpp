@@ -1,0 +1,16 @@
+// The outer structure of MATLAB's files. matio trusts the sizes in a file and ignores its
+// checksums, so it is given only what has been checked here.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace worstcase {
+
+/// A version 5 file with only its numeric variables, uncompressed; a file of version 4 or 7.3 as it
+/// is. Throws InputError if it is short, damaged or over the limits.
+std::string checked_mat(std::string_view bytes, std::string_view source);
+
+[[noreturn]] void refuse_damaged_mat(std::string_view source, std::string_view detail = "");
+
+}  // namespace worstcase
