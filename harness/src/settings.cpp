@@ -51,6 +51,11 @@ void set_precision(HuntOptions& options, Label /*label*/, Text text) {
 constexpr std::array settings{
     Setting{"--plugin", "FILE", "A plugin to load targets from", Scope::code, true,
         [](HuntOptions& o, Label, Text v) { o.target.plugins.push_back(v); }},
+    Setting{"--exec", "COMMAND", "A program as the target: a line of numbers in, a number out",
+        Scope::code, false, [](HuntOptions& o, Label, Text v) { o.target.exec = v; }},
+    Setting{"--input", "A=4x4", "An input of that program, as in b=4 or A=nxn,symmetric,range=-1:1",
+        Scope::target, true,
+        [](HuntOptions& o, Label, Text v) { o.target.exec_inputs.push_back(v); }},
     Setting{"--objective", "NAME", "What to maximize; the target's first by default",
         Scope::target, false, [](HuntOptions& o, Label, Text v) { o.target.objective = v; }},
     Setting{"--set", "K=V", "A parameter of the target", Scope::target, true, set_parameter},

@@ -13,6 +13,7 @@
 #include <cstdio>
 #include <cstring>
 
+#include "exec/process_tree.hpp"
 #include "process/worker_process.hpp"
 
 namespace worstcase {
@@ -90,6 +91,7 @@ void Worker::start() {
   watch_->end();
   watch_->calls = 0;
   watch_->child = 0;
+  watch_->breach[0] = '\0';
   watch_->entry_count = 0;
   closed_ = false;
   received_.clear();
@@ -160,9 +162,10 @@ std::optional<Failure> Worker::check_limits() {
   if (silent_seconds_ > allowed) {
     return Failure{FindingKind::hang, fmt::format("it gave no answer within {:g} s", allowed)};
   }
-  const int child = watch_->child;
-  const std::int64_t used =
-      resident_bytes(pid_) - inherited_bytes_ + (child != 0 ? resident_bytes(child) : 0);
+  std::int64_t used = resident_bytes(pid_) - inherited_bytes_;
+  if (const int child = watch_->child; child != 0) {
+    for (const int process : process_tree(child)) used += resident_bytes(process);
+  }
   if (used <= limits_.memory_bytes) return std::nullopt;
   return Failure{FindingKind::memory,
                  fmt::format("it used more than {} MB", limits_.memory_bytes >> 20)};
@@ -197,6 +200,10 @@ std::optional<Reply> Worker::poll() {
   siginfo_t ending{};
   const int waited = ::waitid(P_PID, pid_, &ending, WEXITED | WNOHANG | WNOWAIT);
   if (waited != 0 && closed_) return lost({FindingKind::crash, "it ended"});
+  if (ending.si_pid != 0 && watch_->breach[0] != '\0') {
+    return lost({FindingKind::exception,
+                 std::string(watch_->breach, ::strnlen(watch_->breach, sizeof watch_->breach))});
+  }
   if (ending.si_pid != 0) return lost(failure_of(ending));
   if (std::optional<Failure> failure = check_limits()) return lost(std::move(*failure));
   return std::nullopt;

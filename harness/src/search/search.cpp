@@ -112,7 +112,17 @@ class Supervisor {
     }
   }
 
+  /// A program that breaks the protocol before it has given any value is wrong for every input.
+  void refuse_broken_program(const JobResult& outcome) const {
+    if (options_.target.exec.empty()) return;
+    if (tally_.best_value() > no_value || outcome.result.value > no_value) return;
+    for (const Sighting& sighting : outcome.sightings) {
+      if (sighting.first.kind == FindingKind::exception) throw JobError(sighting.first.message);
+    }
+  }
+
   void merge(std::int64_t id, JobResult outcome) {
+    refuse_broken_program(outcome);
     tally_.add(jobs_[id - first_id_].episode, std::move(outcome), options_.optimizer != "auto",
                threshold_);
   }

@@ -9,6 +9,7 @@
 #include <worstcase/formats/spelling.hpp>
 #include <worstcase/numerics/low_precision.hpp>
 
+#include "exec/exec_target.hpp"
 #include "target/algorithm_objectives.hpp"
 #include "target/call.hpp"
 #include "target/definition.hpp"
@@ -51,7 +52,7 @@ struct LoadedTarget::State {
   State(const TargetSpec& target_spec, Watch& shared)
       : spec(target_spec),
         watch(shared),
-        definition(find_target(spec), spec),
+        definition(is_exec(spec) ? exec_target(spec, watch) : find_target(spec), spec),
         layout(layout_of(definition.description)),
         entries(layout.entry_count()) {
     floating_point.loaded();

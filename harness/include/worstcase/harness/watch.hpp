@@ -18,7 +18,9 @@ struct Watch {
   Meter meter;
   std::atomic<Activity> activity;
   std::atomic<std::uint64_t> calls;  ///< Into the target: while this moves, it is not hanging.
-  std::atomic<int> child;            ///< A process whose memory counts as the worker's, or 0.
+  std::atomic<int> child;            ///< Its memory and its descendants' count too; or 0.
+  /// How a program broke the protocol, if that is why the worker ended.
+  char breach[1024];
   std::atomic<int> entry_count;
   /// The episode's best variables are whole in this slot, while the other is being written.
   std::atomic<int> best_slot;

@@ -1,0 +1,51 @@
+// A running program that answers each line with a line. For workers only.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include <worstcase/formats/descriptor.hpp>
+#include <worstcase/harness/watch.hpp>
+
+namespace worstcase {
+
+/// The program's fate is the worker's: if it crashes or exits, the worker ends in the same way,
+/// and the supervisor sees what it would see of a plugin.
+class Program {
+ public:
+  Program(std::string command, Watch& watch) : command_(std::move(command)), watch_(watch) {}
+
+  /// Sends a line, starting the program if need be, and returns the next line that is not blank.
+  /// The result lives until the next call.
+  std::string_view ask(std::string_view line);
+
+  /// Ends the worker, leaving word of how the program broke the protocol.
+  [[noreturn]] void breach(std::string_view complaint) const;
+
+ private:
+  void start();
+  std::optional<std::string_view> exchange(std::string_view line);
+  void send_some();
+  bool receive_some();
+  std::size_t unread() const;
+  std::optional<std::string_view> answer() const;
+  void check_silence();
+  int wait_for_end();
+
+  std::string command_;
+  Watch& watch_;
+  int pid_ = 0;
+  /// Both ends of the program's standard input: with the reading end open here, a write to a dead
+  /// program raises no SIGPIPE.
+  Descriptor input_;
+  Descriptor their_input_;
+  Descriptor output_;
+  std::string_view unsent_;
+  std::string received_;
+  /// Until it begins to read, the program is loading, and its time is not an evaluation's.
+  bool loading_ = false;
+  int idle_checks_ = 0;
+};
+
+}  // namespace worstcase
