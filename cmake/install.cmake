@@ -15,3 +15,16 @@ configure_file(cmake/worstcase.pc.in ${PROJECT_BINARY_DIR}/worstcase.pc @ONLY)
 install(FILES ${PROJECT_BINARY_DIR}/worstcase.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(DIRECTORY schemas/ DESTINATION ${CMAKE_INSTALL_DATADIR}/worstcase)
+
+# The same package in the build folder, so that a plugin can be built before anything is installed.
+export(EXPORT worstcase NAMESPACE worstcase::
+       FILE ${PROJECT_BINARY_DIR}/lib/cmake/worstcase/worstcase-targets.cmake)
+foreach(file cmake/worstcase-config.cmake cmake/worstcase-functions.cmake
+             ${PROJECT_BINARY_DIR}/worstcase-config-version.cmake)
+  get_filename_component(name ${file} NAME)
+  configure_file(${file} ${PROJECT_BINARY_DIR}/lib/cmake/worstcase/${name} COPYONLY)
+endforeach()
+
+if(PROJECT_IS_TOP_LEVEL)
+  include(cmake/package.cmake)
+endif()
