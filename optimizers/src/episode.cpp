@@ -24,6 +24,8 @@ constexpr Optimizer optimizers[] = {
     {"cma-es-log", cma_es_logarithmic,
      "CMA-ES on the logarithms of the magnitudes; signs and zeros stay"},
     {"mutate", mutate, "a hill climb that knows floating point and matrices"},
+    {"branch-polish", branch_polish,
+     "for generic targets: freezes the branches, and solves the smooth problem that remains"},
     {"sample", sample_varied, "inputs of every kind of start, one after another"},
     {"random", sample_random, "random testing: Gaussian inputs, or uniform ones within a range"},
 };

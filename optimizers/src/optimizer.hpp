@@ -41,6 +41,9 @@ struct Optimizer {
   std::string_view description;
 };
 
+/// branch-polish factors a dense Hessian at each step.
+inline constexpr int most_polished_variables = 640;
+
 /// The optimizer of this name, or null.
 const Optimizer* find_optimizer(std::string_view name);
 
@@ -54,6 +57,7 @@ Outcome cma_es_logarithmic(const Run& run);
 Outcome nlopt_subplex(const Run& run);
 Outcome nlopt_nelder_mead(const Run& run);
 Outcome mutate(const Run& run);
+Outcome branch_polish(const Run& run);
 Outcome sample_random(const Run& run);
 Outcome sample_varied(const Run& run);
 

@@ -22,8 +22,8 @@ constexpr Strategy table[] = {
     {{"cma-es-log"}, Source::pool, 6, 96, 0, {}, true},
     {{"sbplx"}, Source::pool, 3, 20, 10},
     {{"nelder-mead-adaptive"}, Source::pool, 2, 20, 30},
-    {{"branch-polish"}, Source::fresh, 8, 100, 10, "orthogonal", false, true},
-    {{"branch-polish"}, Source::pool, 4, 100, 10, {}, false, true},
+    {{"branch-polish"}, Source::fresh, 8, 400, 0, "orthogonal", true, true},
+    {{"branch-polish"}, Source::pool, 4, 300, 0, {}, false, true},
 };
 
 /// The most by which recent gains, and the lead among fresh starts, multiply a weight.
@@ -44,7 +44,8 @@ Ledger::Ledger(const Layout& layout, bool generic) {
   evaluation_cost_ = 500 + 8 * entries * std::sqrt(entries);
   for (const Strategy& strategy : table) {
     const bool known = find_optimizer(strategy.chain[0]) != nullptr;
-    accounts_.push_back({.open = known && (generic || !strategy.generic)});
+    accounts_.push_back({.open = known && ((generic && layout.size() <= most_polished_variables) ||
+                                           !strategy.generic)});
   }
 }
 

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include <worstcase/error.hpp>
 #include <worstcase/numerics/bytes.hpp>
 #include <worstcase/numerics/random.hpp>
 
@@ -96,6 +97,12 @@ class ChainPlanner final : public Planner {
 
 std::unique_ptr<Planner> make_planner(const Layout& layout, const PlanOptions& options) {
   if (options.chain.empty()) return make_portfolio(layout, options);
+  const auto& chain = options.chain;
+  if (!options.generic && std::count(chain.begin(), chain.end(), "branch-polish") > 0) {
+    throw InputError(
+        "branch-polish needs an objective whose algorithm is written over a generic scalar, and "
+        "double precision");
+  }
   return std::make_unique<ChainPlanner>(layout, options);
 }
 
