@@ -116,6 +116,25 @@ def test_a_program_that_breaks_the_protocol_from_the_start_is_told_how(body, wor
     assert words in done.stderr
 
 
+@pytest.mark.parametrize(
+    "fault", ["os.abort()", "continue", "print('1\\n2', flush=True); continue", "x[0] = 'oops'"]
+)
+def test_a_fault_among_lines_sent_together_is_blamed_on_its_own_input(fault):
+    target = program(f"if x[0] > 0.98: {fault}", "print(x[0], flush=True)")
+    search = "--input", "x=8,range=0:1", "--start", "0.25", "--optimizer", "random", "--first"
+    report = run_json("hunt", *target, *search, *QUICK, status=1)
+    assert report["findings"][0]["inputs"]["x"][0] > 0.98
+    assert report["worst"]["value"] == report["worst"]["inputs"]["x"][0]
+
+
+def test_a_hunt_is_the_same_whether_the_program_answers_quickly_or_slowly():
+    def hunt(*pause):
+        target = program(*pause, "print(x[0] * x[1] - x[2], flush=True)")
+        return run_json("hunt", *target, "--input", "x=3", "--evals", 400, *QUICK)["worst"]
+
+    assert hunt() == hunt("if hash(x[0]) % 20 == 0: time.sleep(0.03)")
+
+
 def test_a_command_that_cannot_start_is_no_finding():
     assert "not found" in run("hunt", "--exec", "no-such-program", "--input", "x=2", status=3).stderr
 

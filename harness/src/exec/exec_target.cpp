@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <array>
+
 #include <worstcase/formats/text.hpp>
 
 #include "exec/program.hpp"
@@ -36,6 +38,32 @@ double evaluate(void* data, wc_call* call) {
   return *value;
 }
 
+int evaluate_lanes(void* data, const double* entries, double* values, int /*instruction_set*/) {
+  Conversation& conversation = *static_cast<Conversation*>(data);
+  std::vector<double> lane(conversation.entry_count);
+  std::vector<std::string> questions;
+  std::array<std::size_t, WC_LANES> question_of{};
+  for (int k = 0; k < WC_LANES; ++k) {
+    for (std::size_t i = 0; i < lane.size(); ++i) lane[i] = entries[i * WC_LANES + k];
+    write_question(lane, conversation.question);
+    // Lanes that are not in use repeat the first.
+    if (k > 0 && conversation.question == questions[0]) continue;
+    question_of[k] = questions.size();
+    questions.push_back(conversation.question);
+  }
+  const auto answers = conversation.program.ask_together(questions);
+  if (!answers) return 0;
+  for (int k = 0; k < WC_LANES; ++k) {
+    const std::optional<double> value = parse_answer((*answers)[question_of[k]], nullptr);
+    if (!value) {
+      conversation.program.stop();
+      return 0;
+    }
+    values[k] = *value;
+  }
+  return 1;
+}
+
 void define(wc_host* host, const std::vector<ExecInput>& inputs, Program program) {
   auto* conversation = new Conversation{std::move(program)};
   host->on_release(
@@ -57,7 +85,8 @@ void define(wc_host* host, const std::vector<ExecInput>& inputs, Program program
                                .name = "value",
                                .description = "The number that the program answers",
                                .data = conversation,
-                               .evaluate = evaluate};
+                               .evaluate = evaluate,
+                               .evaluate_lanes = evaluate_lanes};
   host->objective(host, &objective);
 }
 

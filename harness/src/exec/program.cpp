@@ -19,6 +19,7 @@ namespace worstcase {
 namespace {
 
 constexpr std::size_t longest_answer = 1 << 20;
+constexpr int patience_milliseconds = 20;
 
 [[noreturn]] void cannot_start() {
   throw JobError(fmt::format("cannot start the program: {}", std::strerror(errno)));
@@ -61,12 +62,23 @@ Descriptor tie_group_to_worker() {
   ::_exit(WEXITSTATUS(status));
 }
 
+/// Those that are not blank, trimmed.
+std::vector<std::string_view> whole_lines(std::string_view text) {
+  std::vector<std::string_view> lines;
+  for (std::size_t end; (end = text.find('\n')) != std::string_view::npos;
+       text.remove_prefix(end + 1)) {
+    if (const auto line = trimmed(text.substr(0, end)); !line.empty()) lines.push_back(line);
+  }
+  return lines;
+}
+
 }  // namespace
 
 void Program::start() {
   static const Descriptor lifeline = tie_group_to_worker();
   watch_.begin(Activity::loading);
   loading_ = true;
+  answers_ = 0;
   Pipe in;
   Pipe out;
   pid_ = ::fork();
@@ -87,12 +99,19 @@ void Program::start() {
 }
 
 std::string_view Program::ask(std::string_view line) {
+  if (!ahead_.empty() && ahead_.front() != line) stop();
   for (;;) {
+    const bool sent = !ahead_.empty();
+    if (sent) {
+      ahead_.pop_front();
+    } else {
+      begin_sending(line);
+    }
     const bool fresh = pid_ == 0;
     if (fresh) start();
     if (const auto reply = exchange(line)) return *reply;
     const int status = wait_for_end();
-    const bool untouched = unread() >= line.size();
+    const bool untouched = !sent && unread() >= line.size();
     if (!untouched && loading_) watch_.begin(Activity::evaluating);
     // A program may be written to answer once and end. Then it is run once for each input.
     if (fresh || !untouched || status != 0) end_like(status);
@@ -101,20 +120,20 @@ std::string_view Program::ask(std::string_view line) {
 
 /// Returns nothing if the program ended instead of answering.
 std::optional<std::string_view> Program::exchange(std::string_view line) {
-  unsent_ = line;
-  received_.clear();
   idle_checks_ = 0;
+  if (const auto reply = take_answer()) return reply;
   for (;;) {
     if (!unsent_.empty()) send_some();
     std::array waits{pollfd{output_.get(), POLLIN, 0}, pollfd{input_.get(), POLLOUT, 0}};
-    const int ready = ::poll(waits.data(), unsent_.empty() ? 1 : 2, loading_ ? 2 : 20);
+    const int ready =
+        ::poll(waits.data(), unsent_.empty() ? 1 : 2, loading_ ? 2 : patience_milliseconds);
     if (loading_ && unread() < line.size()) {
       loading_ = false;
       watch_.begin(Activity::evaluating);
     }
     const bool ended = waits[0].revents != 0 && !receive_some();
     if (ended) received_ += '\n';
-    if (const auto reply = answer()) return reply;
+    if (const auto reply = take_answer()) return reply;
     if (ended) return std::nullopt;
     if (ready == 0 && !loading_) check_silence();
     // What the program started may hold its output open after its own end.
@@ -122,6 +141,42 @@ std::optional<std::string_view> Program::exchange(std::string_view line) {
     if (ready == 0) ::waitid(P_PID, pid_, &ending, WEXITED | WNOHANG | WNOWAIT);
     if (ending.si_pid != 0 && ::poll(waits.data(), 1, 0) == 0) return std::nullopt;
   }
+}
+
+std::optional<std::vector<std::string_view>> Program::ask_together(
+    std::span<const std::string> lines) {
+  const std::string all = fmt::to_string(fmt::join(lines, ""));
+  // A program may answer only once, and a pipe holds only so much.
+  if (pid_ == 0 || answers_ < 2 || !ahead_.empty() || all.size() > 32768) return std::nullopt;
+  begin_sending(all);
+  send_some();
+  const bool whole = std::exchange(unsent_, {}).empty();
+  std::vector<std::string_view> replies;
+  for (pollfd wait{output_.get(), POLLIN, 0}; whole && replies.size() < lines.size();) {
+    if (::poll(&wait, 1, patience_milliseconds) <= 0 || !receive_some()) break;
+    replies = whole_lines(received_);
+  }
+  if (replies.size() == lines.size() && received_.ends_with('\n') && unread() <= 1) return replies;
+  // With answers missing or to spare, there is no telling which belongs to which line.
+  if (!whole || replies.size() >= lines.size() || waits_for_input(pid_, input_)) {
+    stop();
+  } else {
+    ahead_.assign(lines.begin(), lines.end());
+  }
+  return std::nullopt;
+}
+
+void Program::stop() {
+  ahead_.clear();
+  if (pid_ == 0) return;
+  for (const int process : process_tree(pid_)) ::kill(process, SIGKILL);
+  wait_for_end();
+}
+
+void Program::begin_sending(std::string_view text) {
+  unsent_ = text;
+  received_.clear();
+  taken_ = 0;
 }
 
 void Program::send_some() {
@@ -147,23 +202,29 @@ std::size_t Program::unread() const {
   return unsent_.size() + static_cast<std::size_t>(queued);
 }
 
-/// The answer, once it is whole. A spare line would pair every later answer with the wrong input.
-std::optional<std::string_view> Program::answer() const {
-  const std::size_t end = received_.find('\n', received_.find_first_not_of(" \t\r\n"));
+std::optional<std::string_view> Program::take_answer() {
+  const std::size_t end = received_.find('\n', received_.find_first_not_of(" \t\r\n", taken_));
   if (end == std::string::npos) return std::nullopt;
-  const std::string_view line = trimmed(std::string_view(received_).substr(0, end));
-  const std::string_view more = trimmed(std::string_view(received_).substr(end));
+  const std::string_view line = trimmed(std::string_view(received_).substr(taken_, end - taken_));
+  taken_ = end;
+  ++answers_;
+  if (ahead_.empty()) require_nothing_more(line);
+  return line;
+}
+
+/// A spare line would pair every later answer with the wrong input.
+void Program::require_nothing_more(std::string_view line) const {
+  const std::string_view more = trimmed(std::string_view(received_).substr(taken_));
   constexpr std::string_view rule =
       "it must print one line, beginning with a number, for each line that it reads, and anything "
       "else on standard error";
   if (!more.empty()) {
-    breach(fmt::format("the program printed {} and then {}, which is not a number alone: {}",
-                       excerpt(line), excerpt(more.substr(0, more.find('\n'))), rule));
+    breach(fmt::format("the program printed {} and then {}: {}", excerpt(line),
+                       excerpt(more.substr(0, more.find('\n'))), rule));
   }
   if (unread() > 1) {
     breach(fmt::format("the program printed {} before reading its input: {}", excerpt(line), rule));
   }
-  return line;
 }
 
 /// A program that has gone back to reading will never answer. Closing its input shows why: at its
@@ -171,6 +232,7 @@ std::optional<std::string_view> Program::answer() const {
 void Program::check_silence() {
   idle_checks_ = unread() == 0 && waits_for_input(pid_, input_) ? idle_checks_ + 1 : 0;
   if (idle_checks_ < 3) return;
+  received_.erase(0, std::exchange(taken_, 0));
   if (!trimmed(received_).empty()) {
     breach(fmt::format("the program printed {} but no newline after it, or did not flush that",
                        excerpt(received_)));

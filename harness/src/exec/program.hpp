@@ -1,9 +1,12 @@
 // A running program that answers each line with a line. For workers only.
 #pragma once
 
+#include <deque>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include <worstcase/formats/descriptor.hpp>
 #include <worstcase/harness/watch.hpp>
@@ -20,16 +23,26 @@ class Program {
   /// The result lives until the next call.
   std::string_view ask(std::string_view line);
 
+  /// Sends several lines at once, which saves waking the program for each, and returns their
+  /// answers if all come promptly. Otherwise `ask` for the lines in order: a fault then has one
+  /// line to blame, and what was sent is not sent again.
+  std::optional<std::vector<std::string_view>> ask_together(std::span<const std::string> lines);
+
+  /// Kills the program, so that the next question starts it afresh.
+  void stop();
+
   /// Ends the worker, leaving word of how the program broke the protocol.
   [[noreturn]] void breach(std::string_view complaint) const;
 
  private:
   void start();
   std::optional<std::string_view> exchange(std::string_view line);
+  void begin_sending(std::string_view text);
   void send_some();
   bool receive_some();
   std::size_t unread() const;
-  std::optional<std::string_view> answer() const;
+  std::optional<std::string_view> take_answer();
+  void require_nothing_more(std::string_view line) const;
   void check_silence();
   int wait_for_end();
 
@@ -43,6 +56,10 @@ class Program {
   Descriptor output_;
   std::string_view unsent_;
   std::string received_;
+  std::size_t taken_ = 0;  ///< How much of that has been handed out.
+  /// Lines that were sent together, and have yet to be asked for.
+  std::deque<std::string> ahead_;
+  std::int64_t answers_ = 0;  ///< From this process.
   /// Until it begins to read, the program is loading, and its time is not an evaluation's.
   bool loading_ = false;
   int idle_checks_ = 0;
