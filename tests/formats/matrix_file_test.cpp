@@ -78,6 +78,11 @@ TEST(MatrixFile, ATableReadsTheSameHoweverItWasSaved) {
                            "1.5\t\t-2\n3\t40\n",
                            "1.5 -2\n3\t40\n",
                            "0.15D+01 \u22122\n0x1.8p1\u00A0+4e1\n",
+                           "4x4 matrix\n1.5,-2\n3,40",
+                           "2 x 2 matrix\n1.5 -2\n3 40",
+                           "2024-01-05\n1.5 -2\n3 40",
+                           "1.5 -2; 3 40",
+                           "1.5, -2;\n3, 40;\n",
                            "n = 2\n1.5 -2\n3 40\n",
                            "\"two\nlines\",b\n1.5,-2\n3,40\n"}) {
     expect_readings({{text, "1.5 -2; 3 40"}});
@@ -97,6 +102,8 @@ TEST(MatrixFile, ATableInDoubtIsRefusedByLine) {
                    {"1,5;1.234\n6;7\n", "ambiguous"},
                    {"0,1,2\n0.5,1.5,2.5\n", "could be a header"},
                    {"r1,1,2\nr2,3,4\nTotal,4,6\n", "line 3: the row \"Total\" is ambiguous"},
+                   {"1,2;3,4", "ambiguous"},
+                   {"1 000;2 000", "not a number"},
                    {"a,b,c\n1,2\n3,4\n", "the header has 3"},
                    {"1,\"2\n3,4\n", "line 1"},
                    {"1 inf\n", "non-finite entry: inf in row 1, column 2"},
@@ -108,6 +115,9 @@ TEST(MatrixFile, ATableInDoubtIsRefusedByLine) {
 TEST(MatrixFile, DigitsInGroupsAndLoneDecimalCommasAreReadWhereCertain) {
   expect_readings({{"\"1,234.5\",2\n", "1234.5 2"},
                    {"1.234,5;1\u00A0000\n", "1234.5 1000"},
+                   {"Matrix A\n1 2\n3 4\n", "1 2; 3 4"},
+                   {"Problem A\n1 2\n3 4\n", "1 2; 3 4"},
+                   {"(1.0,2) (3,-4.5)\n", "1+2i 3-4.5i"},
                    {"1,234;2\n", "1.234 2"},
                    {"0,05\n1,5\n", "0.05; 1.5"},
                    {"1,2\n3,4\n", "1 2; 3 4"},
@@ -167,6 +177,7 @@ TEST(MatrixFile, PastedLiteralsAndPrintoutsAreRead) {
         ">> A * 1\n\nans =\n\n    1.5000   -2.0000\n    3.0000   40.0000\n\n>> ",
         "   1.0e+03 *\n\n    0.0015   -0.0020\n    0.0030    0.0400\n",
         " Column 1:\n\n 1.5\n 3\n\n Column 2:\n\n -2\n 40\n", ">> [1.5 -2\n3 40]",
+        "Common scale factor is 1.0e+01\n0.15 -0.2\n0.3 4\n",
         "A title\n[1.5 ... % goes on\n -2; 3 40]"}) {
     expect_readings({{text, "1.5 -2; 3 40"}});
   }

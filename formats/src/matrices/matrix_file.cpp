@@ -43,6 +43,22 @@ bool is_json(std::string_view text) {
          text.find_first_of("\"{-0123456789", first) == first;
 }
 
+/// Whether the text is a MATLAB literal without its brackets: "1 2; 3 4". Throws InputError for
+/// "1,2;3,4", which is also a row with decimal commas.
+bool lacks_only_brackets(std::string_view text, std::string_view source) {
+  text = trimmed(text);
+  const std::size_t semicolon = text.find(';');
+  if (semicolon >= text.find('\n') || !begins_as_number(text)) return false;
+  const auto count = [&](char mark) { return std::count(text.begin(), text.end(), mark); };
+  const std::vector<std::string_view> words = words_of(text.substr(0, semicolon));
+  if (words.size() == 1 && count('\n') == 0 && count(';') == 1 && count(',') == 2) {
+    refuse_at(source, 1, "this is ambiguous: write [1,2;3,4] for two rows, or 1.2;3.4 for one");
+  }
+  // "1 000" has its digits in groups.
+  return words.size() > 1 && begins_as_number(words[1]) &&
+         std::min(words[1].find_first_not_of("0123456789"), words[1].size()) != 3;
+}
+
 Arrays read_any(std::string_view bytes, std::string_view source) {
   if (bytes.starts_with(npy_magic)) return {{"", read_npy(bytes, source)}};
   if (is_mat(bytes)) return read_mat(bytes, source);
@@ -56,6 +72,7 @@ Arrays read_any(std::string_view bytes, std::string_view source) {
   if (is_octave_text(text)) return read_octave_text(text, source);
   if (is_json(text)) return read_json(text, source);
   if (is_pasted(text)) return read_pasted(text, source);
+  if (lacks_only_brackets(text, source)) return read_pasted(fmt::format("[{}\n]", text), source);
   return {{"", Table(text, source).matrix()}};
 }
 

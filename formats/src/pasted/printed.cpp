@@ -34,6 +34,12 @@ std::optional<Size> announced_size(std::string_view line) {
 
 /// The exponent in "1.0e+03 *", by which MATLAB scales all that follows.
 std::optional<double> scale_exponent(std::string_view line) {
+  constexpr std::string_view octave = "Common scale factor is";
+  if (line.starts_with(octave)) {
+    const double factor =
+        parse_number(line.substr(octave.size(), line.find('*') - octave.size())).value_or(NAN);
+    return std::round(std::log10(factor));
+  }
   if (!line.starts_with("1.0e") || !line.ends_with('*')) return std::nullopt;
   return parse_number(line.substr(4, line.size() - 5));
 }

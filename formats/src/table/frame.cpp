@@ -10,6 +10,8 @@
 namespace worstcase {
 namespace {
 
+constexpr auto npos = std::string_view::npos;
+
 using Cells = std::span<const std::string_view>;
 
 /// What stands for a missing value is neither a number nor a name. A garbled cell begins as a
@@ -95,7 +97,12 @@ class Framer {
     for (const std::string_view cell : cells) ++count[kind(cell)];
     const Kind first = first_kind(cells);
     const bool rows_have_names = first_kind(last_row()) == word;
-    if (count[word] == 0) return false;
+    if (count[word] == 0) {
+      // "4x4 matrix" or a date, alone above wider rows.
+      const bool date = cells[0].size() == 10 && cells[0][4] == '-' && cells[0][7] == '-';
+      const bool wordy = date || lower_case(cells[0]).find_first_of("abcfghklmnorstuvwyz") != npos;
+      return first == garbled && filled_size(cells) == 1 && filled_size(last_row()) > 1 && wordy;
+    }
     if (has_full_header() && cells.size() >= filled_size(last_row())) {
       if (count[number] > 0) return false;
       if (rows_have_names && !cells[0].empty() && (delimiter_ != spaces || count[word] == 1)) {
@@ -105,7 +112,7 @@ class Framer {
     if (count[number] == 0) {
       return !(rows_have_names && count[word] == 1 && count[missing] > 0);
     }
-    if (first != word) return count[word] > count[number] && cells.size() != last_row().size();
+    if (first != word) return delimiter_ == spaces && count[word] >= std::max(2, count[number]);
     return cells.size() != last_row().size() ? count[word] > 1 || !rows_have_names
                                              : count[word] > 1 && !rows_have_names;
   }
@@ -120,7 +127,7 @@ class Framer {
       if (row == frame_.first_row + 1 && !counts_up(first.subspan(first[0].empty()))) return;
       index.push_back(records_[row][0]);
       for (const std::string_view cell : records_[row]) {
-        integers |= cell.find_first_not_of("-0123456789") == std::string_view::npos;
+        integers |= cell.find_first_not_of("-0123456789") == npos;
       }
     }
     const bool indexed = counts_up(index) || kind(index[0]) == word;
@@ -161,8 +168,7 @@ class Framer {
 
   void align_header(std::size_t width) {
     Records comment;
-    if (header_.empty() && delimiter_ != spaces &&
-        records_.leading_comment.find('"') == std::string_view::npos) {
+    if (header_.empty() && delimiter_ != spaces && records_.leading_comment.find('"') == npos) {
       comment = split_records(records_.leading_comment, delimiter_, source_);
       if (!comment.rows.empty() && comment[0].size() == width && first_kind(comment[0]) == word) {
         header_ = comment[0];
@@ -186,7 +192,7 @@ class Framer {
     if (kind(firsts[0]) == word || (counts_up(firsts) && (quoted || counts_up(header_)))) {
       frame_.header.emplace_back();
       frame_.header.insert(frame_.header.end(), header_.begin(), header_.begin() + size);
-    } else if (counts_up(firsts) && firsts.size() > 2 && size > 1) {
+    } else if (counts_up(firsts) && firsts.size() != width && firsts.size() > 1 && size > 1) {
       refuse_at(source_, records_.rows[frame_.first_row].line,
                 "the first column could be row numbers or entries, since the line above is one "
                 "cell short; give that column the heading \"row\", or delete the line above");
@@ -211,17 +217,24 @@ class Framer {
     return true;
   }
 
-  /// A column of words, or one headed as names are. A word among numbers is a bad entry.
+  /// A column of words, or of labels under a heading for names. A word among numbers is a bad
+  /// entry.
   bool holds_names(std::size_t column) const {
-    if (!frame_.header.empty() &&
-        is_among(frame_.header[column],
-                 {"", "case", "id", "index", "instance", "label", "matrix", "name", "no", "no.",
-                  "problem", "row", "test", "unnamed: 0"})) {
-      return true;
-    }
     std::array<std::size_t, 5> count{};
+    bool fractions = false;
     for (std::size_t row = frame_.first_row; row < rows(); ++row) {
-      ++count[kind(records_[row][column])];
+      const std::string_view cell = records_[row][column];
+      ++count[kind(cell)];
+      fractions = fractions || (cell.find_first_of(".,") != npos && parse_cell(cell));
+    }
+    if (!frame_.header.empty() && frame_.header[column].empty()) return true;
+    // Between spaces, "Problem A" could as well be a title over two columns.
+    const bool headed =
+        !frame_.header.empty() && (delimiter_ != spaces || frame_.columns.size() > 2);
+    if (headed && !fractions &&
+        is_among(frame_.header[column], {"case", "id", "index", "instance", "label", "name", "no",
+                                         "no.", "problem", "row", "unnamed: 0"})) {
+      return true;
     }
     return count[word] > count[number] && (count[number] == 0 || !frame_.header.empty());
   }

@@ -98,7 +98,7 @@ void Table::require_one_decimal_mark(bool comma_is_usual) const {
     for (int j = 0; j < cols(); ++j) {
       const std::string_view cell = text(i, j);
       const std::size_t last = cell.find_last_of(".,");
-      if (last == npos || !parse_cell(cell)) continue;
+      if (last == npos || cell.starts_with('(') || !parse_cell(cell)) continue;
       // A mark that a real number repeats is between groups, which leaves the other for decimals.
       const bool groups = cell.find(cell[last]) != last && !parse_cell(cell)->complex;
       const bool is_comma = (cell[last] == ',') != groups;

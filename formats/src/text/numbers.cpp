@@ -70,7 +70,14 @@ std::optional<Entry> parse_entry(std::string_view text) {
   if (const auto real = parse_number(text)) return Entry{*real};
   const std::string plain = plain_spelling(trimmed(text));
   text = plain;
-  if (text.starts_with('(') && text.ends_with(')')) text = text.substr(1, text.size() - 2);
+  if (text.starts_with('(') && text.ends_with(')')) {
+    text = text.substr(1, text.size() - 2);
+    const std::size_t comma = text.find(',');
+    const auto real = parse_number(text.substr(0, comma));
+    const auto imaginary =
+        comma < text.size() ? parse_number(text.substr(comma + 1)) : std::nullopt;
+    if (real && imaginary) return Entry{*real, *imaginary, true};
+  }
   const std::size_t unit = text.ends_with("im") ? 2 : text.ends_with('i') || text.ends_with('j');
   // No double needs so many digits, and the search for the sign is quadratic.
   if (unit == 0 || text.size() > 2000) return std::nullopt;

@@ -20,7 +20,7 @@ struct Entry {
   bool complex = false;
 };
 
-/// Reads what parse_number does, and complex numbers: 1+2i, 1 - 2im, (1+2j), 2i.
+/// Reads what parse_number does, and complex numbers: 1+2i, 1 - 2im, (1+2j), 2i, (1,2).
 std::optional<Entry> parse_entry(std::string_view text);
 
 /// The shortest decimal that reads back to the same bits, always with a point or an exponent, so
