@@ -1,10 +1,14 @@
 #include "output.hpp"
 
 #include <fmt/format.h>
+#include <unistd.h>
 
+#include <array>
+#include <cctype>
 #include <cerrno>
 #include <cstdio>
 #include <cstring>
+#include <ctime>
 
 #include <worstcase/error.hpp>
 #include <worstcase/formats/files.hpp>
@@ -30,6 +34,14 @@ void show_printed(std::string_view printed) {
 
 Option out_option(std::string help) {
   return {"--out", "FILE", std::move(help)};
+}
+
+std::string new_report_file(std::string target) {
+  for (char& c : target) c = std::isalnum(static_cast<unsigned char>(c)) != 0 ? c : '-';
+  const std::time_t time = std::time(nullptr);
+  std::array<char, 32> stamp{};
+  std::strftime(stamp.data(), stamp.size(), "%Y%m%d-%H%M%S", std::localtime(&time));
+  return fmt::format("worstcase-out/{:.100}-{}-{}.json", target, stamp.data(), ::getpid());
 }
 
 Destination::Destination(std::optional<std::string> file) : file_(file.value_or("")) {

@@ -23,6 +23,9 @@ void show_printed(std::string_view printed);
 /// `--out FILE`.
 Option out_option(std::string help = "Write the JSON here; - prints it, and nothing else");
 
+/// A file under worstcase-out/ that no other run takes, even one that began in the same second.
+std::string new_report_file(std::string target);
+
 /// The destination of a command's JSON.
 class Destination {
  public:

@@ -4,6 +4,7 @@
 
 #include <worstcase/harness/hunting.hpp>
 #include <worstcase/harness/prober.hpp>
+#include <worstcase/harness/shrink.hpp>
 
 #include "search/search.hpp"
 #include "verification/conclusion.hpp"
@@ -42,6 +43,7 @@ HuntResult hunt(const Question& question, const HuntOptions& options) {
   Report report = conclude(question, result);
   report.search.optimizer = options.optimizer;
   report.search.seed = options.seed;
+  if (options.shrink && result.stop != Stop::interrupted) add_shrunk_inputs(question, {}, report);
   return {std::move(report), std::move(result.tally.candidates)};
 }
 

@@ -1,9 +1,3 @@
-#include <fmt/format.h>
-#include <unistd.h>
-
-#include <cctype>
-#include <ctime>
-
 #include <worstcase/harness/hunting.hpp>
 
 #include "output.hpp"
@@ -12,15 +6,6 @@
 
 namespace worstcase::cli {
 namespace {
-
-/// A name that no other hunt takes, even one that began in the same second.
-std::string new_report_file(std::string target) {
-  for (char& c : target) c = std::isalnum(static_cast<unsigned char>(c)) != 0 ? c : '-';
-  const std::time_t time = std::time(nullptr);
-  std::array<char, 32> stamp{};
-  std::strftime(stamp.data(), stamp.size(), "%Y%m%d-%H%M%S", std::localtime(&time));
-  return fmt::format("worstcase-out/{:.100}-{}-{}.json", target, stamp.data(), ::getpid());
-}
 
 int run(const Arguments& arguments) {
   HuntOptions options = hunt_options(arguments);

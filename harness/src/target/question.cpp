@@ -208,6 +208,16 @@ Question pose(const HuntOptions& options) {
   return {std::move(spec), options.limits, std::move(target), std::move(layout), std::move(start)};
 }
 
+TargetSummary with_parameters(TargetSummary target,
+                              const std::vector<std::pair<std::string, ParameterValue>>& changed) {
+  for (auto& parameter : target.parameters) {
+    for (const auto& change : changed) {
+      if (parameter.first == change.first) parameter = change;
+    }
+  }
+  return target;
+}
+
 Question pose(const Report& report, const TargetSpec& given, const Limits& limits) {
   TargetSpec spec = spec_of(report.target, given);
   Description target = describe(spec, limits);

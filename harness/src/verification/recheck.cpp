@@ -38,12 +38,7 @@ Evaluation try_again(const Question& question, std::string_view what, const Arra
 void try_shrunk(const Question& question, const std::optional<Shrunk>& shrunk, FindingKind kind,
                 Recheck& recheck) {
   if (!shrunk) return;
-  Report resized = recheck.report;
-  for (const auto& changed : shrunk->parameters) {
-    for (auto& parameter : resized.target.parameters) {
-      if (parameter.first == changed.first) parameter = changed;
-    }
-  }
+  const Report resized{with_parameters(recheck.report.target, shrunk->parameters)};
   try_again(pose(resized, question.spec, question.limits), "its shrunk form", shrunk->inputs, kind,
             shrunk->value, recheck);
 }

@@ -20,6 +20,10 @@ struct Question {
 /// is unknown, unreadable, of the wrong shape or outside the limits.
 Question pose(const HuntOptions& options);
 
+/// The target with some of its parameters changed, as a shrunk input has them.
+TargetSummary with_parameters(TargetSummary target,
+                              const std::vector<std::pair<std::string, ParameterValue>>& changed);
+
 /// The question of a report, with no start. `given` holds the plugins or the command; see spec_of.
 Question pose(const Report& report, const TargetSpec& given, const Limits& limits);
 
