@@ -146,7 +146,11 @@ std::string report_difference(const ReportFile& before, const ReportFile& after)
   const std::optional<Worst>& new_worst = after.report.worst;
   std::string text;
   if (old_worst && new_worst) {
-    text += value_change(old_worst->value, new_worst->value);
+    const TargetSummary& question = before.report.target;
+    if (question.name == after.report.target.name &&
+        question.objective == after.report.target.objective) {
+      text += value_change(old_worst->value, new_worst->value);
+    }
     for (const NamedArray& old_input : old_worst->inputs) {
       for (const NamedArray& input : new_worst->inputs) {
         if (input.name == old_input.name) text += input_change(old_input, input.value);

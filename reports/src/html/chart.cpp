@@ -114,8 +114,11 @@ double Axis::fraction(double value) const {
 std::vector<Tick> Axis::ticks(int count) const {
   const double smallest = std::min(std::abs(lo_), std::abs(hi_));
   const double largest = std::max(std::abs(lo_), std::abs(hi_));
-  if (sign_ == 0 || largest < 9 * smallest) return even_ticks(lo_, hi_, count);
-  return decade_ticks(smallest, largest, sign_, count);
+  if (sign_ != 0 && largest >= 9 * smallest) return decade_ticks(smallest, largest, sign_, count);
+  std::vector<Tick> ticks = even_ticks(lo_, hi_, count);
+  // A profile is read from its start at 1, which a step of 2 would pass over.
+  if (lo_ == 1 && ticks.front().value >= 2) ticks.insert(ticks.begin(), {1, "1"});
+  return ticks;
 }
 
 Markup responsive(const std::string& wide, const std::string& narrow) {
@@ -154,7 +157,7 @@ Chart::Chart(Size size, const Axis& x, const Axis& y, std::string_view x_label,
 <path class="grid" d="{}" stroke="#e4e4e4" fill="none"/>
 <path class="axis" d="M{} {}V{}h{}" stroke="#444" fill="none"/>
 <text x="{}" y="{}" text-anchor="middle" font-size="13">{}</text>
-<text transform="translate(11 {}) rotate(-90)" text-anchor="middle" font-size="13">{}</text>
+<text transform="translate(13 {}) rotate(-90)" text-anchor="middle" font-size="13">{}</text>
 )svg",
                         grid, left, top, bottom(), plot_width(), left + plot_width() / 2,
                         size.height - 6, escape(x_label), (top + bottom()) / 2, escape(y_label));
@@ -172,7 +175,8 @@ std::string Chart::svg(std::string_view description, int extra_height) const {
   return fmt::format(
       R"(<svg xmlns="http://www.w3.org/2000/svg" width="{0}" height="{1}" viewBox="0 0 {0} {1}" )"
       R"(role="img" aria-label="{2}" font-family="Helvetica, Arial, sans-serif" font-size="12" )"
-      "fill=\"#222\">\n{3}</svg>\n",
+      R"(fill="#222"><rect class="paper" width="100%" height="100%" fill="#fff"/>)"
+      "\n{3}</svg>\n",
       size_.width, size_.height + extra_height, escape(description), marks_);
 }
 

@@ -38,6 +38,18 @@ std::string_view bytes_of(const std::vector<double>& data) {
   return {reinterpret_cast<const char*>(data.data()), data.size() * sizeof(double)};
 }
 
+/// Short enough for a cell: three digits, or two and an exponent.
+std::string cell_label(double entry) {
+  if (entry == 0 || (std::abs(entry) >= 0.01 && std::abs(entry) < 999)) {
+    return fmt::format("{:.3g}", entry);
+  }
+  const std::string text = fmt::format("{:.1e}", entry);
+  const std::size_t e = text.find('e');
+  if (e == std::string::npos) return text;
+  return text.substr(0, text[e - 1] == '0' ? e - 2 : e) + "e" +
+         std::to_string(std::stoi(text.substr(e + 1)));
+}
+
 /// How strongly an entry is coloured: by its magnitude, or by its logarithm if they span many.
 class Shading {
  public:
@@ -70,7 +82,7 @@ class Shading {
 
   Markup legend() const {
     if (largest_ == 0) return {};
-    const std::string most = fmt::format("{:.3g}", largest_);
+    const std::string most = cell_label(largest_);
     return element("span", "scale",
                    "−" + most + element("i", "", {}) + most + (logarithmic_ ? ", log" : ""));
   }
@@ -84,18 +96,6 @@ class Shading {
 std::string part_name(const NamedArray& array, int part) {
   const std::string name = clipped(array.name, 40);
   return !array.value.complex ? name : (part == 0 ? "Re " : "Im ") + name;
-}
-
-/// At most about seven characters.
-std::string cell_label(double entry) {
-  std::string text = fmt::format("{:.3g}", entry);
-  if (text.size() > 7) text = fmt::format("{:.0e}", entry);
-  for (const std::string_view padded : {"e+0", "e+", "e-0"}) {
-    if (const std::size_t at = text.find(padded); at != std::string::npos) {
-      text.replace(at, padded.size(), padded[1] == '-' ? "e-" : "e");
-    }
-  }
-  return text;
 }
 
 /// A vector is set in rows, like text.

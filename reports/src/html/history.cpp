@@ -87,10 +87,11 @@ std::string history_chart(const Report& report, const Series& series, Size size)
   add_steps(chart, search, series);
   if (threshold) chart.add_level(*threshold, "threshold " + brief(*threshold), Tone::bad, true);
   if (random_level) {
-    chart.add_level(*random_level,
-                    fmt::format("best of {} random inputs: {}", grouped(search.random_evaluations),
-                                brief(*random_level)),
-                    Tone::neutral, false);
+    const bool roomy = size.width == wide_chart.width && search.random_evaluations > 0;
+    const std::string label =
+        roomy ? fmt::format("best of {} random inputs", grouped(search.random_evaluations))
+              : "random";
+    chart.add_level(*random_level, label, Tone::neutral, false);
   }
   return chart.svg("The best value against the number of evaluations");
 }
@@ -108,7 +109,7 @@ Markup stage_table(const Search& search, const Series& series) {
     std::erase(unlisted, stage.optimizer);
   }
   for (const std::string& optimizer : unlisted) rows.push_back({name(optimizer), "", ""});
-  return table(std::vector<std::string>{"Optimizer", ">Best value", ">Evaluations"}, rows);
+  return table(std::vector<std::string>{"Optimizer", ">Best", ">Evaluations"}, rows);
 }
 
 }  // namespace

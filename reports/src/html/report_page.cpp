@@ -59,8 +59,14 @@ Markup opening(const Report& report, std::string_view replay) {
   Markup subject = element("strong", "", "worstcase");
   if (!report.target.description.empty())
     subject += " · " + clipped(report.target.description, 300);
-  return banner(tone_of(report), subject, clipped(verdict(report), 600),
-                tiles(figures) + (replay.empty() ? Markup() : command(clipped(replay, 10000))));
+  // The parameters would bury the verdict, so they go under it.
+  std::string sentence = verdict(report);
+  const std::string title = title_of(report.target);
+  sentence.replace(sentence.find(title), title.size(), report.target.name);
+  const Markup parameters = title == report.target.name ? "" : note(title);
+  return banner(
+      tone_of(report), subject, clipped(sentence, 600),
+      parameters + tiles(figures) + (replay.empty() ? Markup() : command(clipped(replay, 10000))));
 }
 
 Markup titled(std::string_view heading, const std::string& remark, const Markup& content) {

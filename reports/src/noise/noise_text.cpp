@@ -7,12 +7,12 @@
 namespace worstcase {
 namespace {
 
-constexpr int most_orders = 8;
 constexpr std::size_t most_rows = 25;
 
 /// Laid out as Moré and Wild's Table 3.1. A star marks the level that was taken.
 std::string difference_text(const NoiseEstimate& estimate) {
-  const auto table = difference_table(estimate.values, most_orders);
+  // Six orders fit a terminal; the two after the one that was taken show why it was.
+  const auto table = difference_table(estimate.values, std::max(6, estimate.order + 2));
   std::vector<std::string> headings = {">f"};
   std::vector<std::string> levels = {"level"};
   for (int k = 1; k < std::ssize(table); ++k) {

@@ -184,9 +184,10 @@ std::string profile_verdict(const Measures& measures, const Profile& profile) {
         return std::pair(a.failures, a.worst_ratio) < std::pair(b.failures, b.worst_ratio);
       });
   if (steadiest->failures == 0 && steadiest->worst_ratio > 1 && steadiest->worst_ratio < HUGE_VAL) {
-    sentence += fmt::format("; {} always stays within a factor {} of the best",
-                            name_of(measures, steadiest - profile.summaries.begin()),
-                            brief(*steadiest->worst_ratio));
+    const bool leads = leaders.size() == 1 && steadiest->wins == most;
+    sentence += leads ? ", and" : "; " + name_of(measures, steadiest - profile.summaries.begin());
+    sentence +=
+        fmt::format(" always stays within a factor {} of the best", brief(*steadiest->worst_ratio));
   }
   return sentence + ".";
 }
