@@ -148,10 +148,12 @@ std::string to_text(const Conditioning& details) {
 }
 
 std::string to_text(const Neighbourhood& neighbourhood) {
+  if (!neighbourhood.nearby_value) return "no value: " + neighbourhood.note;
   std::string text = neighbourhood.robust ? "robust: nearby inputs are about as bad"
                                           : "a needle: nearby inputs are far less bad";
-  if (neighbourhood.nearby_value) text += fmt::format(" ({})", brief(*neighbourhood.nearby_value));
+  text += fmt::format(" ({})", brief(*neighbourhood.nearby_value));
   if (neighbourhood.noise) text += fmt::format("; noise {}", brief(*neighbourhood.noise));
+  if (!neighbourhood.noise) return text + "; no noise level, since " + neighbourhood.note;
   return neighbourhood.note.empty() ? text : fmt::format("{}; {}", text, neighbourhood.note);
 }
 

@@ -9,7 +9,9 @@
 #include <worstcase/formats/spelling.hpp>
 #include <worstcase/numerics/low_precision.hpp>
 
+#include "compare/ratio_objective.hpp"
 #include "exec/exec_target.hpp"
+#include "noise/noise_objective.hpp"
 #include "target/algorithm_objectives.hpp"
 #include "target/call.hpp"
 #include "target/definition.hpp"
@@ -32,6 +34,7 @@ int objective_index(const Description& target, const std::string& name) {
     if (objective.name == name) return static_cast<int>(names.size());
     names.push_back(objective.name);
   }
+  names.insert(names.end(), {"noise", "relative-noise"});
   throw InputError(fmt::format("{}: {}", target.name, unknown_name("objective", name, names)));
 }
 
@@ -57,7 +60,7 @@ struct LoadedTarget::State {
         entries(layout.entry_count()) {
     floating_point.loaded();
     supply_objectives();
-    choose_objective();
+    if (!derive_objective()) choose_objective();
     watch.entry_count = layout.entry_count();
   }
 
@@ -65,6 +68,17 @@ struct LoadedTarget::State {
     if (!definition.algorithm) return;
     supplied.emplace(*definition.algorithm, layout);
     for (const wc_objective& entry : supplied->entries()) definition.add(entry, true);
+  }
+
+  /// Leaves `kind` plain and `objective` empty, so that no other way of evaluating is open.
+  bool derive_objective() {
+    Description& target = definition.description;
+    derived = ratio_objective(spec, watch);
+    if (!derived) derived = noise_objective(target, spec, watch);
+    if (!derived) return false;
+    target.chosen = static_cast<int>(target.objectives.size());
+    target.objectives.push_back(derived->info());
+    return true;
   }
 
   void choose_objective() {
@@ -123,6 +137,7 @@ struct LoadedTarget::State {
   std::vector<double> entries;
   std::vector<Number> working_entries;
   std::optional<AlgorithmObjectives> supplied;
+  std::unique_ptr<DerivedObjective> derived;
   wc_objective objective{};
   int kind = WC_PLAIN;
   std::optional<RoundedArithmetic> working;
@@ -145,6 +160,7 @@ const Layout& LoadedTarget::layout() const {
 
 double LoadedTarget::evaluate(const double* entries, Arrays* outputs) {
   State& state = *state_;
+  if (state.derived) return state.derived->evaluate(entries, outputs);
   state.publish(entries);
   Call& call = state.plain_call;
   if (outputs != nullptr || call.outputs != nullptr || call.failure) call = Call(nullptr, outputs);
@@ -165,6 +181,7 @@ double LoadedTarget::evaluate(const double* entries, Arrays* outputs) {
 }
 
 Failure LoadedTarget::failure(double value) const {
+  if (state_->derived) return state_->derived->failure(value);
   Failure failure = state_->plain_call.failure.value_or(
       Failure{FindingKind::non_finite,
               std::isnan(value) ? "the objective is NaN" : "the objective is +Inf"});
@@ -184,6 +201,7 @@ bool LoadedTarget::evaluate_lanes(const double* entries, double* values) {
 std::optional<Number> LoadedTarget::measure_in(wc_arithmetic& arithmetic,
                                                std::span<const double> entries) {
   State& state = *state_;
+  if (state.derived) return state.derived->measure_in(arithmetic, entries);
   if (state.kind == WC_PLAIN) return std::nullopt;
   state.publish(entries.data());
   const std::vector<Number> numbers(entries.begin(), entries.end());
@@ -218,7 +236,8 @@ std::optional<std::vector<Number>> LoadedTarget::algorithm_in(wc_arithmetic& ari
 }
 
 std::vector<std::string> LoadedTarget::warnings() const {
-  return state_->floating_point.warnings();
+  std::vector<std::string> warnings = state_->floating_point.warnings();
+  return warnings.empty() && state_->derived ? state_->derived->warnings() : warnings;
 }
 
 }  // namespace worstcase

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include <worstcase/harness/hunting.hpp>
+#include <worstcase/harness/noise.hpp>
 #include <worstcase/harness/verification.hpp>
 #include <worstcase/numerics/bytes.hpp>
 
@@ -136,6 +137,12 @@ Report conclude(const Question& question, SearchResult& result) {
   const bool searched = result.stop != Stop::evaluated;
   Report report{summary_of(question.target, question.spec)};
   report.worst = best_that_holds(question, tally, searched);
+  if (report.worst && searched && result.stop != Stop::interrupted) {
+    const double seconds = std::max(2.0, result.seconds / 20);
+    report.worst->neighbourhood =
+        survey_neighbourhood(question, tally.candidates.front().entries, report.worst->value,
+                             seconds, tally.check_evaluations);
+  }
   add_warnings(report.warnings, tally.warnings);
   tell_of_refutations(question, tally.refutations, report);
   add_threshold_finding(tally, report);

@@ -1,0 +1,124 @@
+#include "compare/ratio_objective.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include <worstcase/numerics/low_precision.hpp>
+#include <worstcase/reports/profile.hpp>
+
+namespace worstcase {
+namespace {
+
+constexpr std::string_view prefix = "ratio:";
+
+class RatioObjective final : public DerivedObjective {
+ public:
+  RatioObjective(std::string name, const TargetSpec& spec, const std::string& key,
+                 const std::string& value, Watch& watch)
+      : name_(std::move(name)),
+        rival_name_(key + "=" + value),
+        target_(spec, watch),
+        rival_(variant_of(spec, key, value), watch),
+        transformation_{format_of(spec.precision).unit_roundoff()} {
+    require_same_inputs(target_.description(), rival_.description(), key);
+  }
+
+  ObjectiveInfo info() const override {
+    const ObjectiveInfo& own = target_.description().objective();
+    const ObjectiveInfo& other = rival_.description().objective();
+    const bool plain = own.kind == WC_PLAIN || other.kind == WC_PLAIN;
+    return {.name = name_,
+            .description = fmt::format("{} over that with {}", own.name, rival_name_),
+            .kind = plain ? WC_PLAIN : WC_MEASURED,
+            .tolerance = own.tolerance + other.tolerance,
+            .supplied = true};
+  }
+
+  double evaluate(const double* entries, Arrays* outputs) override {
+    const double other = rival_.evaluate(entries);
+    // Where the rival fails there is nothing to lose to.
+    if (!std::isfinite(other)) return no_value;
+    return ratio(target_.evaluate(entries, outputs), other);
+  }
+
+  std::optional<Number> measure_in(wc_arithmetic& arithmetic,
+                                   std::span<const double> entries) override {
+    const std::optional<Number> own = target_.measure_in(arithmetic, entries);
+    const std::optional<Number> other = rival_.measure_in(arithmetic, entries);
+    if (!own || !other) return std::nullopt;
+    return Number(ratio(own->approximation(), other->approximation()));
+  }
+
+  Failure failure(double value) const override { return target_.failure(value); }
+  std::vector<std::string> warnings() const override { return target_.warnings(); }
+
+ private:
+  /// Transformed as in a profile, or the search would only look for an error of zero to divide by.
+  double ratio(double own, double other) const {
+    if (!std::isfinite(own)) return own;
+    if (own < 0 || other < 0) return no_value;
+    return std::min(transformation_(own) / transformation_(other),
+                    std::numeric_limits<double>::max());
+  }
+
+  std::string name_;
+  std::string rival_name_;
+  LoadedTarget target_;
+  LoadedTarget rival_;
+  Transformation transformation_;
+};
+
+auto fields_of(const InputInfo& input) {
+  const Shape& s = input.shape;
+  return std::tie(input.name, s.rows, s.cols, s.complex, s.symmetric, s.hermitian,
+                  s.positive_definite, s.increasing, s.integer, s.lower_band, s.upper_band, s.lo,
+                  s.hi, s.smallest, s.largest);
+}
+
+}  // namespace
+
+TargetSpec variant_of(TargetSpec spec, const std::string& key, const std::string& value) {
+  if (key == "objective") {
+    spec.objective = value;
+  } else {
+    std::erase_if(spec.parameters, [&](const auto& set) { return set.first == key; });
+    spec.parameters.emplace_back(key, value);
+  }
+  return spec;
+}
+
+std::string ratio_name(const std::string& objective, const std::string& key,
+                       const std::string& value) {
+  return fmt::format("{}{}:{}={}", prefix, objective, key, value);
+}
+
+void require_same_inputs(const Description& one, const Description& other, const std::string& key) {
+  const auto same = [](const InputInfo& a, const InputInfo& b) {
+    return fields_of(a) == fields_of(b);
+  };
+  if (std::equal(one.inputs.begin(), one.inputs.end(), other.inputs.begin(), other.inputs.end(),
+                 same)) {
+    return;
+  }
+  throw InputError(fmt::format(
+      "{} changes the shape or limits of the inputs of {}, but variants must take the same inputs",
+      key, one.name));
+}
+
+std::unique_ptr<DerivedObjective> ratio_objective(const TargetSpec& spec, Watch& watch) {
+  const std::string& name = spec.objective;
+  if (!name.starts_with(prefix)) return nullptr;
+  const std::size_t equals = name.find('=');
+  if (equals == std::string::npos || name.substr(equals + 1).starts_with(prefix)) {
+    throw InputError(fmt::format(
+        "the objective '{}' must be ratio:[OBJECTIVE:]KEY=VALUE, as in ratio:pivot=rook", name));
+  }
+  const std::size_t colon = name.rfind(':', equals);
+  TargetSpec own = spec;
+  own.objective = colon < prefix.size() ? "" : name.substr(prefix.size(), colon - prefix.size());
+  return std::make_unique<RatioObjective>(name, own, name.substr(colon + 1, equals - colon - 1),
+                                          name.substr(equals + 1), watch);
+}
+
+}  // namespace worstcase
