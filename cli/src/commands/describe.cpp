@@ -60,6 +60,9 @@ int run(const Arguments& arguments) {
   for (const ObjectiveInfo& objective : target.objectives) {
     text += fmt::format("  {:<16} {}\n", objective.name, in_words(objective));
   }
+  text +=
+      "Any target also has noise and relative-noise, of its first objective or, as in noise:NAME,\n"
+      "of another or of an output.\n";
   print(printable(text));
   return success;
 }
