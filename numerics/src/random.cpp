@@ -40,14 +40,14 @@ const Ziggurat& ziggurat() {
   return layers;
 }
 
-double draw_tail(Random& random) {
+__attribute__((always_inline)) inline double draw_tail(Random& random) {
   for (;;) {
     const double x = static_cast<float>(-std::log(1 - random.uniform()) / Ziggurat::tail);
     if (-2 * std::log(1 - random.uniform()) > x * x) return Ziggurat::tail + x;
   }
 }
 
-inline double draw_normal(Random& random, const Ziggurat& layers) {
+__attribute__((always_inline)) inline double draw_normal(Random& random, const Ziggurat& layers) {
   for (;;) {
     const std::uint64_t bits = random.bits();
     const std::size_t layer = bits % Ziggurat::count;
@@ -79,7 +79,10 @@ double Random::normal() {
 
 void Random::normals(double* to, int count) {
   const Ziggurat& layers = ziggurat();
-  for (int i = 0; i < count; ++i) to[i] = draw_normal(*this, layers);
+  // A copy can stay in registers.
+  Random local = *this;
+  for (int i = 0; i < count; ++i) to[i] = draw_normal(local, layers);
+  *this = local;
 }
 
 }  // namespace worstcase

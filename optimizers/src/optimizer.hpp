@@ -47,6 +47,12 @@ inline constexpr int most_polished_variables = 640;
 /// The optimizer of this name, or null.
 const Optimizer* find_optimizer(std::string_view name);
 
+/// Gives a variable the same value in all lanes of a batch.
+inline void broadcast(double value, double* lanes) {
+#pragma GCC unroll 8
+  for (int k = 0; k < batch_width; ++k) lanes[k] = value;
+}
+
 Outcome alternating_directions(const Run& run);
 Outcome multidirectional_regular(const Run& run);
 Outcome multidirectional_right(const Run& run);

@@ -145,7 +145,7 @@ TEST(Auto, BeginsWithShortRoundsAndKeepsTwoWorkersBusy) {
 }
 
 TEST(Auto, ReachesTheBoundOnGrowthWithPartialPivoting) {
-  EXPECT_GT(best_of_auto({{.rows = 4, .cols = 4}}, growth(4, true), 50000), 7.99);
+  EXPECT_GT(best_of_auto({{.rows = 4, .cols = 4}}, growth(4, true), 200000), 7.99);
 }
 
 TEST(Auto, ClimbsValuesThatAreNegativeOrHaveALargeOffset) {

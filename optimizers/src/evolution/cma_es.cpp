@@ -120,13 +120,29 @@ class Evolution {
     return true;
   }
 
+  /// Orders the candidates from the best to the worst; the first wins a tie.
+  void rank() {
+    const int population = distribution_.population();
+    ranking_.resize(population);
+    if (population > 32) {
+      std::iota(ranking_.begin(), ranking_.end(), 0);
+      std::sort(ranking_.begin(), ranking_.end(), [&](int a, int b) {
+        return values_[a] > values_[b] || (values_[a] == values_[b] && a < b);
+      });
+      return;
+    }
+    // Counting has no branches to mispredict, which makes it the faster way for a few.
+    for (int k = 0; k < population; ++k) {
+      int ahead = 0;
+      for (int j = 0; j < k; ++j) ahead += values_[j] >= values_[k];
+      for (int j = k + 1; j < population; ++j) ahead += values_[j] > values_[k];
+      ranking_[ahead] = k;
+    }
+  }
+
   /// Updates the distribution. Returns false when the run has converged or stalled.
   bool learn() {
-    ranking_.resize(values_.size());
-    std::iota(ranking_.begin(), ranking_.end(), 0);
-    std::sort(ranking_.begin(), ranking_.end(), [&](int a, int b) {
-      return values_[a] > values_[b] || (values_[a] == values_[b] && a < b);
-    });
+    rank();
     const double best = values_[ranking_.front()];
     const double median = values_[ranking_[ranking_.size() / 2]];
     ++progress_.generation;

@@ -1,6 +1,7 @@
 #include "evolution/distribution.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include <worstcase/optimizers/layout.hpp>
@@ -13,10 +14,30 @@ namespace {
 static_assert(batch_width == 8, "the kernels work on 8 lanes");
 
 /// A is renewed once the learning rates gathered in M add up to this.
-constexpr double renewal = 0.08;
+constexpr double renewal = 0.12;
 
 std::size_t whole_batches(std::size_t count) {
   return (count + batch_width - 1) / batch_width * batch_width;
+}
+
+/// A fixed sample with mean 0 and variance 1. Picking from it is normal enough for a search, and
+/// several times faster than the ziggurat.
+using CoarseNormals = std::array<float, 2048>;
+
+const CoarseNormals& coarse_normals() {
+  static const CoarseNormals table = [] {
+    Random random(0);
+    CoarseNormals normals{};
+    double squares = 0;
+    for (std::size_t k = 0; k < normals.size(); k += 2) {
+      normals[k] = static_cast<float>(random.normal());
+      normals[k + 1] = -normals[k];
+      squares += 2.0 * normals[k] * normals[k];
+    }
+    for (float& x : normals) x /= static_cast<float>(std::sqrt(squares / normals.size()));
+    return normals;
+  }();
+  return table;
 }
 
 }  // namespace
@@ -79,27 +100,36 @@ double Distribution::algebra() const {
 void Distribution::sample(int batch, Random& random, double* lanes) {
   double* const z = z_lanes_.data();
   double* const y = z + stride_ * batch_width;
-  const std::size_t m = m_;
-  random.normals(z, m_ * batch_width);
   double* const rows = &Z_[batch * stride_ * batch_width];
-  for (std::size_t k = 0; k < batch_width; ++k) {
-    for (std::size_t i = 0; i < m; ++i) rows[k * stride_ + i] = z[i * batch_width + k];
-  }
-  if (!separable_) kernels::multiply_lanes(A_.data(), z, y, stride_);
+  const std::size_t m = m_;
+  const CoarseNormals& normals = coarse_normals();
   for (std::size_t i = 0; i < m; ++i) {
-    const double* const from = (separable_ ? z : y) + i * batch_width;
-    const double factor = separable_ ? sigma_ * A_[i] : sigma_;
-    double row[batch_width];
-    for (int k = 0; k < batch_width; ++k) row[k] = mean_[i] + factor * from[k];
-    std::copy_n(row, batch_width, lanes + i * batch_width);
+    std::uint64_t bits = 0;
+#pragma GCC unroll 8
+    for (std::size_t k = 0; k < batch_width; ++k) {
+      bits = k % 4 == 0 ? random.bits() : bits >> 16;
+      rows[k * stride_ + i] = z[i * batch_width + k] = normals[bits % normals.size()];
+    }
   }
+  kernels::dispatch([&] {
+    if (!separable_) kernels::multiply_lanes(A_.data(), z, y, stride_);
+    const double* const from = separable_ ? z : y;
+    for (std::size_t i = 0; i < m; ++i) {
+      const double factor = separable_ ? sigma_ * A_[i] : sigma_;
+      for (const std::size_t k : {i * batch_width, i * batch_width + 4}) {
+        kernels::four(lanes + k) = mean_[i] + factor * kernels::four(from + k);
+      }
+    }
+  });
 }
 
 void Distribution::update(std::span<const int> ranking) {
-  update_paths(ranking);
-  gather_covariance(ranking);
-  pending_ += c_1_ + c_mu_;
-  if (separable_ || pending_ >= renewal) renew_factor();
+  kernels::dispatch([&] {
+    update_paths(ranking);
+    gather_covariance(ranking);
+    pending_ += c_1_ + c_mu_;
+    if (separable_ || pending_ >= renewal) renew_factor();
+  });
 }
 
 void Distribution::update_paths(std::span<const int> ranking) {
@@ -144,7 +174,9 @@ void Distribution::gather_covariance(std::span<const int> ranking) {
     double w = rank < population_ ? c_mu_ * weights_[rank] : c_1_;
     if (w < 0) w *= m_ / kernels::dot(z, z, stride_);
     if (separable_) {
-      for (int i = 0; i < m_; ++i) M_[i] += w * z[i] * z[i];
+      for (std::size_t i = 0; i < stride_; i += 4) {
+        kernels::four(&M_[i]) += w * kernels::four(z + i) * kernels::four(z + i);
+      }
     } else {
       kernels::blend(0, &weighted_[row], w, z, stride_);
     }

@@ -39,7 +39,7 @@ class Simplex {
     const double t = factor * t_;
     const int m = static_cast<int>(v0_.size());
     place_base(t);
-    for (int i = 0; i < m; ++i) std::fill_n(&lanes_[slot(i, 0)], batch_width, base_[i]);
+    for (int i = 0; i < m; ++i) broadcast(base_[i], &lanes_[slot(i, 0)]);
     Vertex best;
     std::array<double, batch_width> values{};
     for (int first = 0; first < m && !evaluator_.done(); first += batch_width) {

@@ -132,7 +132,7 @@ class Climb {
 
   void breed() {
     for (std::size_t i = 0; i < parent_.size(); ++i) {
-      std::fill_n(&lanes_[i * batch_width], batch_width, double{parent_[i]});
+      broadcast(parent_[i], &lanes_[i * batch_width]);
     }
     for (int k = 0; k < batch_width; ++k) {
       if (k == 0 && has_merged_) {
@@ -141,7 +141,8 @@ class Climb {
         continue;
       }
       trials_[k] = apply_move(k);
-      while (run_.random.chance(0.2)) apply_move(k);
+      // Some gains take two or three changes at once.
+      for (int extra = batch_width - 2; extra <= k; ++extra) apply_move(k);
     }
   }
 

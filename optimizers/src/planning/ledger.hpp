@@ -25,14 +25,18 @@ struct Strategy {
   std::string_view origin = {};
   /// An unfinished search goes on in later episodes, from its memory or else its best point.
   bool continues = false;
-  /// It needs a generic function.
-  bool generic = false;
+  /// It solves smooth pieces: it needs a generic function, and each of its evaluations costs as
+  /// much as hundreds of others. Such strategies have a share of their own, which their weights
+  /// split.
+  bool polishes = false;
 };
 
-/// The first is random testing, and the second works with any budget and any start.
+/// The first is random testing, the second works with any budget and any start, and the third tries
+/// inputs of every kind.
 std::span<const Strategy> strategies();
 inline constexpr int baseline_strategy = 0;
 inline constexpr int climbing_strategy = 1;
+inline constexpr int sampling_strategy = 2;
 
 /// Effort is counted in evaluations, plus an optimizer's own algebra by a fixed cost model. The
 /// clock plays no part, so that a search can be repeated.
@@ -43,13 +47,12 @@ class Ledger {
     double balance = 0;  ///< The effort that it may spend.
     double cost = 1;     ///< The effort of one of its evaluations.
     double best = no_value;
-    double spent = 0;
     double recent_effort = 0;
     double recent_reward = 0;
 
     template <class Archive>
     void serialize(Archive& archive) {
-      archive(open, balance, cost, best, spent, recent_effort, recent_reward);
+      archive(open, balance, cost, best, recent_effort, recent_reward);
     }
   };
 
@@ -59,6 +62,11 @@ class Ledger {
   const Account& operator[](int strategy) const { return accounts_[strategy]; }
   /// All the effort of finished episodes.
   double spent() const { return spent_; }
+
+  /// The effort of the shortest episode that is of use to a strategy.
+  double least_effort(int strategy) const;
+  /// What an average episode must cost for each round to keep several workers polishing.
+  double least_slice() const { return polishing_odds() < 1 ? 0 : polishing_episode_ / 2; }
 
   /// Shares out the effort of a round. `closing` favours the strategies that refine the pool.
   void deposit(double effort, bool closing);
@@ -70,17 +78,29 @@ class Ledger {
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(accounts_, evaluation_cost_, spent_);
+    archive(accounts_, m_, evaluation_cost_, spent_, record_, leapt_at_, polished_record_,
+            polished_at_, matches_, polishing_episode_);
   }
 
  private:
   std::vector<double> weights(bool closing) const;
   double standing(int strategy) const;
+  double emphasis(int strategy, bool closing) const;
+  double polishing_odds() const;
+  void settle_polishing(int strategy, double value, double record);
   double reward(double from, double to) const;
 
   std::vector<Account> accounts_;
+  int m_ = 0;
   double evaluation_cost_ = 0;  ///< In multiply-adds.
   double spent_ = 0;
+  double record_ = no_value;
+  double leapt_at_ = 0;  ///< The effort spent when the record last rose by a tenth.
+  /// The last record that polishing set, and the effort spent by then.
+  double polished_record_ = no_value;
+  double polished_at_ = 0;
+  int matches_ = 0;               ///< How many other starts have led to that same value.
+  double polishing_episode_ = 0;  ///< The least effort of one; 0 until one has been tried.
 };
 
 }  // namespace worstcase

@@ -130,7 +130,8 @@ class Portfolio final : public Planner {
     const double grown =
         std::min({first_slice + past / 4, 40 * std::sqrt(past + 2), largest_slice});
     const double left = static_cast<double>(available_) / options_.round_size;
-    return std::min(grown, std::max({left / 2, grown / 4, first_slice}));
+    const double tapered = std::min(grown, std::max({left / 2, grown / 4, first_slice}));
+    return std::max(tapered, state_.ledger.least_slice());
   }
 
   void plan_strategies() {
@@ -145,8 +146,9 @@ class Portfolio final : public Planner {
       }
       if (chosen < 0) break;
       const Ledger::Account& account = state_.ledger[chosen];
-      const double effort = std::min(account.balance, most_slices * slice);
-      const auto budget = std::max(static_cast<std::int64_t>(effort / account.cost), least(chosen));
+      const double effort = std::max(std::min(account.balance, most_slices * slice),
+                                     state_.ledger.least_effort(chosen));
+      const auto budget = static_cast<std::int64_t>(effort / account.cost);
       Thread* const resting = find_thread(chosen, false);
       launch(resting != nullptr ? *resting : begin_thread(chosen), std::min(budget, most));
     }
@@ -156,19 +158,16 @@ class Portfolio final : public Planner {
     }
   }
 
-  std::int64_t least(int k) const {
-    return strategies()[k].least + std::int64_t{strategies()[k].least_per_variable} * m_;
-  }
-
   bool is_ready(int k, double slice) {
     const Strategy& strategy = strategies()[k];
     const Ledger::Account& account = state_.ledger[k];
     if (strategy.source == Source::pool && state_.pool.empty()) return false;
-    if (account.balance < std::max(account.cost * static_cast<double>(least(k)), slice / 3)) {
+    if (!account.open || account.balance < std::max(state_.ledger.least_effort(k), slice / 3)) {
       return false;
     }
     // One long search is worth more than two short ones, so a strategy saves up while it can.
-    const bool busy = strategy.continues && find_thread(k, true) && !find_thread(k, false);
+    const bool busy =
+        strategy.continues && !strategy.polishes && find_thread(k, true) && !find_thread(k, false);
     return !busy || account.balance >= most_slices * slice;
   }
 
@@ -201,7 +200,7 @@ class Portfolio final : public Planner {
       thread.x = member.x;
       thread.value = member.value;
       thread.step = draw_step(random_);
-    } else if (first && strategy.continues && !options_.starts.empty()) {
+    } else if (first && strategy.continues && !strategy.polishes && !options_.starts.empty()) {
       thread.origin = "start";
       thread.x = options_.starts.front();
     } else {

@@ -37,6 +37,8 @@ void Range::draw(Random& random, double* to, int count) const {
     return;
   }
   random.normals(to, count);
+  // No normal draw comes near 40.
+  if (unit_ == 1 && lo_ < -40 && hi_ > 40) return;
   for (int i = 0; i < count; ++i) to[i] = fold(unit_ * to[i]);
 }
 

@@ -47,7 +47,12 @@ constexpr StartKind kinds[] = {
 };
 
 void varied(Draft& draft, Random& random) {
-  kinds[random.below(std::size(kinds) - 1)].draw(draft, random);
+  // Exact ties are the commonest kind of fault that random testing misses.
+  if (random.chance(0.15)) {
+    draft.small_integers();
+  } else {
+    kinds[random.below(std::size(kinds) - 1)].draw(draft, random);
+  }
   if (random.chance(0.1)) draft.keep_band();
   if (random.chance(0.05)) draft.thin_out();
   if (random.chance(0.1)) draft.perturb();
