@@ -25,15 +25,6 @@ ScratchMatrix<T> middle_factor(View<T> D, int rows, int cols) {
 }
 
 template <class T>
-ScratchMatrix<T> transposed(View<T> A) {
-  ScratchMatrix<T> B(A.cols(), A.rows());
-  for (int j = 0; j < A.cols(); ++j) {
-    for (int i = 0; i < A.rows(); ++i) B(j, i) = A(i, j);
-  }
-  return B;
-}
-
-template <class T>
 T dot_columns(const View<T>& A, int p, int q) {
   T sum = 0;
   for (int i = 0; i < A.rows(); ++i) sum += A(i, p) * A(i, q);
@@ -49,6 +40,7 @@ bool orthogonalize(ScratchMatrix<T>& A, int p, int q, const T& tolerance) {
   if (!(abs(gamma) > tolerance * sqrt(alpha) * sqrt(beta))) return false;
   const T zeta = (beta - alpha) / (2 * gamma);
   const T tangent = (zeta < 0 ? -1 : 1) / (abs(zeta) + sqrt(1 + zeta * zeta));
+  if (tangent == 0) return false;
   const T c = 1 / sqrt(1 + tangent * tangent);
   const T s = c * tangent;
   for (int i = 0; i < A.rows(); ++i) {
@@ -122,10 +114,6 @@ void require_shape(const char* name, int has_rows, int has_cols, int rows, int c
                                           name, rows, cols, has_rows, has_cols));
 }
 
-void leave_lanes() {
-  throw std::range_error("an operand is too large or too small to be measured in lanes");
-}
-
 int extreme_exponent(View<double> A) {
   int exponent = 0;
   for (int k = 0; k < A.size(); ++k) {
@@ -195,13 +183,6 @@ T solution_error(View<T> A, View<T> x, View<T> b) {
 }
 
 template <class T>
-T factorization_residual(View<T> A, View<T> X, View<T> Y) {
-  require_shape("X", X, A.rows(), X.cols());
-  require_shape("Y", Y, X.cols(), A.cols());
-  return relative(norm_1<T>(residual(A, X, Y)), norm_1(A));
-}
-
-template <class T>
 T factorization_residual(View<T> A, View<T> X, View<T> D, View<T> Y) {
   require_shape("X", X, A.rows(), X.cols());
   require_shape("Y", Y, Y.rows(), A.cols());
@@ -237,11 +218,6 @@ T eigen_residual(View<T> A, View<T> V, View<T> D) {
   return relative(norm_1<T>(R), norm_1(A) * norm_1(V));
 }
 
-template <class T>
-T orthogonality_loss(View<T> Q) {
-  return norm_1<T>(residual<T>(identity<T>(Q.cols()), transposed(Q), Q));
-}
-
 Number ulp_error(View<Number> computed, View<Number> exact, double unit_roundoff) {
   require_shape("the reference", exact, computed.rows(), computed.cols());
   Number worst = 0;
@@ -264,10 +240,8 @@ Number ulp_error(View<Number> computed, View<Number> exact, double unit_roundoff
   template T smallest_singular_value(View<T>);                           \
   template T componentwise_backward_error(View<T>, View<T>, View<T>);    \
   template T solution_error(View<T>, View<T>, View<T>);                  \
-  template T factorization_residual(View<T>, View<T>, View<T>);          \
   template T factorization_residual(View<T>, View<T>, View<T>, View<T>); \
-  template T eigen_residual(View<T>, View<T>, View<T>);                  \
-  template T orthogonality_loss(View<T>);
+  template T eigen_residual(View<T>, View<T>, View<T>);
 WORSTCASE_COMPILED_MEASURES(double)
 WORSTCASE_COMPILED_MEASURES(Number)
 template Number norm_max(View<Number>);

@@ -49,12 +49,9 @@ template <class T>
 T condition_under(const BasicPoint<T>& point, const MatrixInput& a, double max_cond) {
   const T condition = condition_1(point[a]);
   if constexpr (!std::is_same_v<T, Number>) {
-    if (max_cond > reliable_condition && any(condition > reliable_condition)) {
-      if constexpr (LaneScalar<T>) {
-        detail::leave_lanes();
-      } else {
-        return true_condition_1(point[a]);
-      }
+    const MaskOf<T> unreliable = condition > reliable_condition;
+    if (max_cond > reliable_condition && any(unreliable)) {
+      return select(unreliable, true_condition_1(point[a]), condition);
     }
   }
   return condition;

@@ -39,6 +39,7 @@ std::vector<Variant> variants() {
     add("strassen-inverse", "multiply", {"strassen", "conventional"}, {"residual"}, true, n);
     add("bjorck-pereyra", "form", {"dual", "primal"}, {"backward-error"}, true, n);
   }
+  add("strassen-inverse", "max_cond", {"1e20"}, {"residual"}, true, "2");
   add("strassen-inverse", "levels", {"2"}, {"residual"}, true, "8");
   add("condition-estimate", "estimator", {"lapack", "block", "eigen"}, {"underestimate", "versus"});
   add("condition-estimate", "estimator", {"lapack", "linpack"}, {"trivial-bound"});
@@ -132,22 +133,13 @@ TEST_P(Contract, TheFastValueIsThatOfMpfr) {
   }
 }
 
-bool has(int instruction_set) {
-#ifdef __x86_64__
-  if (instruction_set == WC_AVX2) return __builtin_cpu_supports("avx2");
-  if (instruction_set == WC_AVX512) return __builtin_cpu_supports("avx512f");
-#endif
-  return instruction_set == WC_PORTABLE;
-}
-
 TEST_P(Contract, LanesGiveTheSameBitsOnTiesZerosAndNonFiniteValues) {
   const Defined target(GetParam().target, GetParam().settings);
   ASSERT_EQ(target.chosen.evaluate_lanes != nullptr, GetParam().has_lanes);
   if (!GetParam().has_lanes) return;
   Random random(8);
   for (int trial = 0; trial < 100; ++trial) {
-    // Extreme sizes may send a batch the scalar way, so only some batches have them.
-    const int kinds = trial % 2 == 0 ? 2 : 5;
+    const int kinds = trial % 4 == 0 ? 5 : 2;
     Entries batch(std::size_t{WC_LANES} * target.entry_count);
     std::array<double, WC_LANES> expected{};
     for (int k = 0; k < WC_LANES; ++k) {
@@ -156,13 +148,10 @@ TEST_P(Contract, LanesGiveTheSameBitsOnTiesZerosAndNonFiniteValues) {
       for (int i = 0; i < target.entry_count; ++i) batch[i * WC_LANES + k] = x[i];
       expected[k] = target(x).value;
     }
-    for (const int set : {WC_PORTABLE, WC_AVX2, WC_AVX512}) {
-      if (!has(set)) continue;
+    for (const int set : instruction_sets()) {
       std::array<double, WC_LANES> values{};
-      if (target.chosen.evaluate_lanes(target.chosen.data, batch.data(), values.data(), set) == 0) {
-        ASSERT_EQ(kinds, 5);
-        continue;
-      }
+      ASSERT_EQ(target.chosen.evaluate_lanes(target.chosen.data, batch.data(), values.data(), set),
+                1);
       using Bits = std::array<std::uint64_t, WC_LANES>;
       ASSERT_EQ(std::bit_cast<Bits>(values), std::bit_cast<Bits>(expected)) << set << ' ' << trial;
     }

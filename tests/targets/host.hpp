@@ -23,6 +23,16 @@ inline Entries gaussian(Random& random, int count) {
   return x;
 }
 
+/// Those that this machine has.
+inline std::vector<int> instruction_sets() {
+  std::vector<int> sets{WC_PORTABLE};
+#ifdef __x86_64__
+  if (__builtin_cpu_supports("avx2")) sets.push_back(WC_AVX2);
+  if (__builtin_cpu_supports("avx512f")) sets.push_back(WC_AVX512);
+#endif
+  return sets;
+}
+
 /// What one evaluation gave. The result of an algorithm alone is the output "result".
 struct Outcome : wc_call {
   double value = 0;
@@ -51,6 +61,7 @@ class Defined : wc_host {
       : wc_host{sizeof(wc_host), u}, settings_(std::move(settings)) {
     serve_parameters();
     serve_declarations();
+    chosen_objective = setting(this, "objective");
     const wc_plugin& plugin = *worstcase_plugin();
     for (unsigned k = 0; k < plugin.target_count; ++k) {
       if (plugin.targets[k].name == name) plugin.targets[k].define(this);

@@ -126,6 +126,7 @@ void Definition::fill_table() {
   static constexpr auto self = [](wc_host* host) { return static_cast<Definition*>(host); };
   size = sizeof(wc_host);
   unit_roundoff = format_of(spec_.precision).unit_roundoff();
+  chosen_objective = spec_.objective.c_str();
   describe = [](wc_host* host, const char* words) {
     self(host)->description.description = text(words);
   };

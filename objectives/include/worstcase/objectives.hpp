@@ -9,7 +9,7 @@
 
 #include <concepts>
 
-#include <worstcase/detail/measures.hpp>
+#include <worstcase/detail/operands.hpp>
 
 namespace worstcase {
 
@@ -36,18 +36,18 @@ auto condition_1(const auto& A) {
 }
 
 /// The same to full accuracy however large it is: in double by the verified solver, and by MPFR
-/// where that cannot certify. Not for lanes.
+/// where that cannot certify.
 auto true_condition_1(const auto& A) {
-  return detail::true_condition_1(detail::dense<detail::ScalarOf<decltype(A)>>(A));
+  return detail::measure<false>([](auto M) { return detail::true_condition_1(M); }, A);
 }
 
 /// The largest singular value over the smallest, or +Inf if that is zero. Accurate as condition_1.
 auto condition_2(const auto& A) {
-  return detail::measure([](auto M) { return detail::condition_2(M); }, A);
+  return detail::measure<false>([](auto M) { return detail::condition_2(M); }, A);
 }
 
 auto smallest_singular_value(const auto& A) {
-  return detail::measure([](auto M) { return detail::smallest_singular_value(M); }, A);
+  return detail::measure<false>([](auto M) { return detail::smallest_singular_value(M); }, A);
 }
 
 // Growth.
@@ -75,21 +75,20 @@ auto backward_error(const auto& A, const auto& x, const auto& b) {
 
 /// The largest entry of |b - A x| / (|A| |x| + |b|), taken entry by entry with 0 / 0 as 0.
 auto componentwise_backward_error(const auto& A, const auto& x, const auto& b) {
-  using T = detail::ScalarOf<decltype(A), decltype(x), decltype(b)>;
-  return detail::componentwise_backward_error<T>(detail::dense<T>(A), detail::dense<T>(x),
-                                                 detail::dense<T>(b));
+  return detail::measure<false>(
+      [](auto... M) { return detail::componentwise_backward_error(M...); }, A, x, b);
 }
 
 /// The forward error |x - y| / |y| against the exact solution y, from one step of refinement. In
 /// double it is right to about u condition_1(A), relatively; a singular A is rejected.
 auto solution_error(const auto& A, const auto& x, const auto& b) {
-  return detail::measure([](auto... M) { return detail::solution_error(M...); }, A, x, b);
+  return detail::measure<false>([](auto... M) { return detail::solution_error(M...); }, A, x, b);
 }
 
 /// The same to six digits however ill-conditioned A is, by the means of true_condition_1.
 auto true_solution_error(const auto& A, const auto& x, const auto& b) {
-  using T = detail::ScalarOf<decltype(A), decltype(x), decltype(b)>;
-  return detail::true_solution_error(detail::dense<T>(A), detail::dense<T>(x), detail::dense<T>(b));
+  return detail::measure<false>([](auto... M) { return detail::true_solution_error(M...); }, A, x,
+                                b);
 }
 
 // Forward errors. A reference that is not finite is rejected.
@@ -145,13 +144,13 @@ auto factorization_residual(const auto& A, const auto& X, const auto& Y) {
 
 /// |A - X D Y| / |A|.
 auto factorization_residual(const auto& A, const auto& X, const auto& D, const auto& Y) {
-  return detail::measure([](auto... M) { return detail::factorization_residual(M...); }, A, X, D,
-                         Y);
+  return detail::measure<false>([](auto... M) { return detail::factorization_residual(M...); }, A,
+                                X, D, Y);
 }
 
 /// |A V - V D| / (|A| |V|), for all of the eigenpairs or some.
 auto eigen_residual(const auto& A, const auto& V, const auto& D) {
-  return detail::measure([](auto... M) { return detail::eigen_residual(M...); }, A, V, D);
+  return detail::measure<false>([](auto... M) { return detail::eigen_residual(M...); }, A, V, D);
 }
 
 /// |Q' Q - I|.
@@ -207,7 +206,7 @@ T versus(const T& error, const T& rival_error, double floor = 0x1p-53) {
 template <class T, std::invocable Objective>
 T capped(const T& quantity, double limit, const Objective& objective) {
   if (limit == detail::infinity) return objective();
-  const MaskOf<T> within = quantity <= limit;
+  const MaskOf<T> within = quantity <= limit && quantity > detail::unfair;
   if (!any(within)) return detail::unfair;
   return reject_if(!within, T(objective()));
 }

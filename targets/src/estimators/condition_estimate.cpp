@@ -32,6 +32,7 @@ struct Experiment {
   Question question;
   Estimator estimator;
   Estimator rival;
+  bool estimate_of_r;  ///< Whether the trivial bound is up against the estimate for R, or for A.
   double max_cond;
 
   /// The estimate, and the one that it is up against, unless that is the truth.
@@ -42,7 +43,8 @@ struct Experiment {
     if constexpr (!LaneScalar<T>) {
       if (question == Question::trivial_bound) {
         const ScratchMatrix<T> R = Householder<T>(A, true).R();
-        return {estimate<T>(R, estimator), norm_1(R) / abs(R(n - 1, n - 1))};
+        return {estimate(estimate_of_r ? View<T>(R) : A, estimator),
+                norm_1(R) / abs(R(n - 1, n - 1))};
       }
     }
     return {estimate(A, estimator), question == Question::versus ? estimate(A, rival) : T(0)};
@@ -100,15 +102,17 @@ WORSTCASE_TARGET(target, "condition-estimate") {
   const Estimator estimator = choose(target, "estimator", Estimator::lapack);
   const Estimator rival = choose(
       target, "rival", estimator == Estimator::linpack ? Estimator::hager : Estimator::linpack);
+  const bool of_r = target.choice<bool>("estimate_of", {{"R", true}, {"A", false}});
   const double max_cond = condition_limit(target);
   const auto a = target.matrix("A", n, n);
 
-  add_objective(target, {a, Question::underestimate, estimator, rival, max_cond}, "underestimate",
-                "The condition number over its estimate");
-  add_objective(target, {a, Question::versus, estimator, rival, max_cond}, "versus",
+  add_objective(target, {a, Question::underestimate, estimator, rival, of_r, max_cond},
+                "underestimate", "The condition number over its estimate");
+  add_objective(target, {a, Question::versus, estimator, rival, of_r, max_cond}, "versus",
                 "The rival's estimate over the estimator's");
-  add_objective(target, {a, Question::trivial_bound, estimator, rival, max_cond}, "trivial-bound",
-                "For R from QR with column pivoting, |R| / |r_nn| over the estimate for R");
+  add_objective(target, {a, Question::trivial_bound, estimator, rival, of_r, max_cond},
+                "trivial-bound",
+                "For R from QR with column pivoting, |R| / |r_nn| over the estimate");
 }
 
 }  // namespace worstcase

@@ -103,7 +103,8 @@ WORSTCASE_TARGET(target, "sigma-min-estimate") {
       target.choice<bool>("weights", {{"unit", false}, {"diagonal", true}}),
       target.choice<bool>("lower", {{"reversed", false}, {"transposed", true}})};
   const double max_cond = condition_limit(target);
-  const auto a = target.matrix("A", n, n).upper_triangular();
+  const auto a = target.matrix("A", n, n);
+  if (!target.is_chosen("trivial-bound")) a.upper_triangular();
 
   const auto algorithm = [=]<class T>(const BasicPoint<T>& point) {
     return estimator(ScratchMatrix<T>(point[a]));

@@ -128,6 +128,8 @@ typedef struct wc_host {
   void (*fail)(struct wc_host* host, const char* message);
   /* Has release(data) called when the target is no longer needed. */
   void (*on_release)(struct wc_host* host, void (*release)(void* data), void* data);
+  /* The objective that the user asked for; empty for the default. */
+  const char* chosen_objective;
 } wc_host;
 
 typedef struct wc_target {

@@ -31,6 +31,11 @@ class Target {
   /// The unit roundoff u of the working precision.
   double unit_roundoff() const { return host_->unit_roundoff; }
 
+  /// Whether the user asked for this objective by name: for a target whose inputs depend on that.
+  bool is_chosen(const std::string& objective) const {
+    return host_->chosen_objective != nullptr && objective == host_->chosen_objective;
+  }
+
   /// The value of `--set name=...`, or `fallback`. A value outside [lo, hi] is refused.
   int parameter(const std::string& name, int fallback, int lo = std::numeric_limits<int>::min(),
                 int hi = std::numeric_limits<int>::max()) {

@@ -98,6 +98,7 @@ struct Lanes : detail::Register<Width> {
   using LaneMask = worstcase::LaneMask<Width>;
   using Doubles = typename detail::Register<Width>::Doubles;
   using Bits = typename detail::Register<Width>::Bits;
+  static constexpr int width = Width;
   Doubles values;
 
   Lanes() = default;
