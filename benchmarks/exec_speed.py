@@ -2,13 +2,17 @@
 
 Usage: python3 benchmarks/exec_speed.py PATH/TO/worstcase
 
-Both maximize the residual of examples/other-languages/residual.py by the wall clock, in turns.
-The hunt has one worker, and its time includes the start of the interpreter.
+Both maximize the residual of examples/other-languages/residual.py, in turns. The hunt has one
+worker. Its wall time is that of the search, with the start of the interpreter; its CPU time is that
+of all its processes, with the checks that follow the search.
 """
 
+import contextlib
+import ctypes
 import json
 import os
 import pathlib
+import resource
 import runpy
 import shlex
 import statistics
@@ -23,24 +27,36 @@ import numpy as np
 import scipy.optimize
 
 EXAMPLE = pathlib.Path(__file__).resolve().parents[1] / "examples/other-languages/residual.py"
-EVALUATIONS = 50_000
-SEEDS = range(1, 6)
+EVALUATIONS = 100_000
+SEEDS = range(1, 4)
+PR_SET_CHILD_SUBREAPER = 36
 
 
-def hunt_rate(program: str, n: int, seed: int) -> float:
+def cpu_of_descendants() -> float:
+    with contextlib.suppress(ChildProcessError):
+        while True:
+            os.wait()
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
+def hunt_rates(program: str, n: int, seed: int) -> tuple[float, float]:
+    """Evaluations a second of wall time, and of CPU time."""
+    before = cpu_of_descendants()
     command = [program, "hunt", "--exec", shlex.join([sys.executable, str(EXAMPLE)])]
     command += f"--input A={n}x{n} --evals {EVALUATIONS} --seed {seed} --jobs 1".split()
     done = subprocess.run([*command, "--no-shrink", "--out", "-"], capture_output=True, check=True)
     search = json.loads(done.stdout)["search"]
-    return float(search["evaluations"] / search["seconds"])
+    count = search["evaluations"]
+    return count / search["seconds"], count / (cpu_of_descendants() - before)
 
 
-def nelder_mead_rate(n: int, seed: int) -> float:
+def nelder_mead_rates(n: int, seed: int) -> tuple[float, float]:
     """Restarts from a random matrix whenever it converges, until the budget is spent."""
     residual = runpy.run_path(str(EXAMPLE))["residual"]
     random = np.random.default_rng(seed)
     evaluations = 0
-    began = time.perf_counter()
+    wall, cpu = time.perf_counter(), time.process_time()
     while evaluations < EVALUATIONS:
         evaluations += scipy.optimize.minimize(
             lambda x: -residual(x.reshape(n, n, order="F")),
@@ -48,20 +64,23 @@ def nelder_mead_rate(n: int, seed: int) -> float:
             method="Nelder-Mead",
             options={"maxfev": EVALUATIONS - evaluations},
         ).nfev
-    return evaluations / (time.perf_counter() - began)
+    return evaluations / (time.perf_counter() - wall), evaluations / (time.process_time() - cpu)
 
 
 def main() -> None:
     if len(sys.argv) != 2:
         sys.exit(__doc__)
-    print(f"Medians of {len(SEEDS)} runs of {EVALUATIONS} evaluations")
-    print(" n   --exec  Nelder-Mead  ratio (least to most)")
+    # The interpreter outlives its worker by a moment. Adopting it is the way to learn its CPU time.
+    ctypes.CDLL(None).prctl(PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
+    print(f"Evaluations a second: medians of {len(SEEDS)} runs of {EVALUATIONS}")
+    print(" n clock   --exec  Nelder-Mead  ratio (least to most)")
     for n in 4, 8:
-        pairs = [(hunt_rate(sys.argv[1], n, seed), nelder_mead_rate(n, seed)) for seed in SEEDS]
-        ours, theirs = (statistics.median(rates) for rates in zip(*pairs))
-        ratios = sorted(pair[0] / pair[1] for pair in pairs)
-        spread = f"({ratios[0]:.2f} to {ratios[-1]:.2f})"
-        print(f"{n:2} {ours:8.0f} {theirs:12.0f} {statistics.median(ratios):6.2f} {spread}")
+        runs = [(hunt_rates(sys.argv[1], n, seed), nelder_mead_rates(n, seed)) for seed in SEEDS]
+        for k, clock in enumerate(("wall", "CPU")):
+            ours, theirs = (statistics.median(run[side][k] for run in runs) for side in (0, 1))
+            ratios = sorted(hunt[k] / peer[k] for hunt, peer in runs)
+            ratio = f"{statistics.median(ratios):6.2f} ({ratios[0]:.2f} to {ratios[-1]:.2f})"
+            print(f"{n:2} {clock:5} {ours:8.0f} {theirs:12.0f} {ratio}", flush=True)
 
 
 if __name__ == "__main__":

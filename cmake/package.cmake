@@ -37,6 +37,7 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "libeigen3-dev (>= 3.4), libfmt-dev, libgmp-dev, liblapacke-dev, \
 libmpfi-dev, libmpfr-dev, libopenblas-dev")
 # The last three serve programs that link worstcase::harness.
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "g++ | clang, cmake, make, pkg-config, libmatio-dev, libnlopt-dev, zlib1g-dev")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
+    "g++ | clang, cmake, make, pkg-config, libmatio-dev, libnlopt-dev, zlib1g-dev")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "gfortran, octave, python3-numpy")
 include(CPack)

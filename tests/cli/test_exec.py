@@ -35,7 +35,9 @@ def test_entries_arrive_in_order_by_columns_with_every_bit():
     pathlib.Path("start.m").write_text("A = [0.1 1e-30; -0.0 1/3]; z = 1+2i; b = [5; 6]")
     inputs = "--input", "A=2x2", "--input", "z=scalar,complex", "--input", "b=2"
     outputs = run_json("eval", *echo, *inputs, "--start", "start.m")["worst"]["outputs"]
-    assert list(map(repr, outputs.values())) == list(map(repr, [0.1, -0.0, 1e-30, 1 / 3, 1.0, 2.0, 5.0, 6.0]))
+    assert list(map(repr, outputs.values())) == list(
+        map(repr, [0.1, -0.0, 1e-30, 1 / 3, 1.0, 2.0, 5.0, 6.0])
+    )
 
 
 def test_a_hunt_keeps_the_structure_and_reaches_the_corner_of_the_range():
@@ -136,7 +138,9 @@ def test_a_hunt_is_the_same_whether_the_program_answers_quickly_or_slowly():
 
 
 def test_a_command_that_cannot_start_is_no_finding():
-    assert "not found" in run("hunt", "--exec", "no-such-program", "--input", "x=2", status=3).stderr
+    assert (
+        "not found" in run("hunt", "--exec", "no-such-program", "--input", "x=2", status=3).stderr
+    )
 
 
 def test_a_slow_start_is_no_hang():
@@ -155,19 +159,23 @@ def test_a_report_never_runs_its_command_unless_it_is_given_again():
     target = program("print(sum(x), flush=True)", before="open('ran', 'w')")
     run("hunt", *target, "--input", "x=2,range=0:1", "--evals", 200, "--out", "r.json", *QUICK)
     os.remove("ran")
-    for verb in "replay", "verify":
+    for verb in "replay", "verify", "shrink":
         assert "--exec" in refusal(verb, "r.json")
     run("show", "r.json")
     run("export", "r.json")
     assert not os.path.exists("ran")
-    for verb in "replay", "verify":
+    for verb in "replay", "verify", "shrink":
         run(verb, "r.json", *target)
 
 
 def test_the_program_dies_when_worstcase_is_killed():
-    target = program("open('new', 'w').write(str(os.getpid())); os.rename('new', 'pid')", "time.sleep(600)")
+    target = program(
+        "open('new', 'w').write(str(os.getpid())); os.rename('new', 'pid')", "time.sleep(600)"
+    )
     behind_a_shell = target[1] + "; true"
-    hunt = subprocess.Popen([PROGRAM, "eval", "--exec", behind_a_shell, "--input", "x=1", "--timeout", "10m"])
+    hunt = subprocess.Popen(
+        [PROGRAM, "eval", "--exec", behind_a_shell, "--input", "x=1", "--timeout", "10m"]
+    )
 
     def wait_for(condition):
         deadline = time.monotonic() + 60
@@ -197,14 +205,18 @@ def test_the_numpy_example_finds_the_residual_that_numpy_confirms():
 @pytest.mark.skipif(not shutil.which("octave-cli"), reason="Octave is not installed")
 def test_the_octave_example_serves_a_function_of_a_matrix():
     command = shlex.join(["octave-cli", "-qfH", str(EXAMPLES / "serve.m"), "growth"])
-    worst = run_json("hunt", "--exec", command, "--input", "A=3x3", "--evals", 1500, *QUICK)["worst"]
+    worst = run_json("hunt", "--exec", command, "--input", "A=3x3", "--evals", 1500, *QUICK)[
+        "worst"
+    ]
     A = np.array(worst["inputs"]["A"])
     assert worst["value"] == pytest.approx(abs(scipy.linalg.lu(A)[2]).max() / abs(A).max())
     assert 2 < worst["value"] <= 4
 
 
 def test_the_c_example_nears_the_bound_for_summation():
-    report = run_json("hunt", "recursive-sum", "--plugin", example("recursive_sum"), "--evals", 50000, *QUICK)
+    report = run_json(
+        "hunt", "recursive-sum", "--plugin", example("recursive_sum"), "--evals", 50000, *QUICK
+    )
     assert 2 < report["worst"]["value"] <= 3
 
 

@@ -112,7 +112,9 @@ def test_a_compressed_mat_file_with_a_changed_byte_is_refused():
     scipy.io.savemat("a.mat", {"A": REAL}, do_compression=True)
     whole = pathlib.Path("a.mat").read_bytes()
     for place in range(128, len(whole), 9):
-        pathlib.Path("a.mat").write_bytes(whole[:place] + bytes([whole[place] ^ 85]) + whole[place + 1 :])
+        pathlib.Path("a.mat").write_bytes(
+            whole[:place] + bytes([whole[place] ^ 85]) + whole[place + 1 :]
+        )
         assert "damaged" in refusal("export", "a.mat")
 
 
@@ -165,7 +167,10 @@ def test_we_read_octaves_special_types_and_what_it_displays():
         f"A = {value}; save -text saved{k} A; f = fopen('shown{k}', 'w'); fputs(f, evalc('A')); fclose(f);"
         for k, value in enumerate(values)
     )
-    octave(script + "A = sparse([0 2i; 3 0]); save -text sparse A; A = single([0.1 3]); save -text single A")
+    octave(
+        script
+        + "A = sparse([0 2i; 3 0]); save -text sparse A; A = single([0.1 3]); save -text single A"
+    )
     for k, A in enumerate(values.values()):
         assert np.array_equal(read(f"saved{k}"), A) and np.array_equal(read(f"shown{k}"), A), k
     assert np.array_equal(read("sparse"), [[0, 2j], [3, 0]])

@@ -1,6 +1,7 @@
 #include "exec/process_tree.hpp"
 
 #include <fmt/format.h>
+#include <sched.h>
 #include <sys/stat.h>
 #include <sys/syscall.h>
 
@@ -66,6 +67,15 @@ std::vector<int> process_tree(int pid) {
     }
   }
   return tree;
+}
+
+bool every_task_has_a_core() {
+  // "0.20 0.18 0.12 2/80 11206" has two runnable tasks of 80.
+  const std::string load = read_if_there("/proc/loadavg");
+  const std::size_t field = load.rfind(' ', load.find('/'));
+  cpu_set_t cores;
+  if (field == std::string::npos || ::sched_getaffinity(0, sizeof cores, &cores) != 0) return false;
+  return CPU_COUNT(&cores) > 1 && std::atoi(load.c_str() + field) <= CPU_COUNT(&cores);
 }
 
 bool waits_for_input(int pid, const Descriptor& pipe) {

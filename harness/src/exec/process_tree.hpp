@@ -14,4 +14,7 @@ std::vector<int> process_tree(int pid);
 /// others only wait for children or for pipes. False where /proc does not tell.
 bool waits_for_input(int pid, const Descriptor& pipe);
 
+/// Whether the machine has no more runnable tasks, at this moment, than this process has cores.
+bool every_task_has_a_core();
+
 }  // namespace worstcase

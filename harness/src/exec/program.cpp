@@ -12,6 +12,7 @@
 
 #include <worstcase/error.hpp>
 #include <worstcase/formats/text.hpp>
+#include <worstcase/harness/worker.hpp>
 
 #include "exec/process_tree.hpp"
 
@@ -124,6 +125,7 @@ std::optional<std::string_view> Program::exchange(std::string_view line) {
   if (const auto reply = take_answer()) return reply;
   for (;;) {
     if (!unsent_.empty()) send_some();
+    if (unsent_.empty() && !loading_) spin_for_output();
     std::array waits{pollfd{output_.get(), POLLIN, 0}, pollfd{input_.get(), POLLOUT, 0}};
     const int ready =
         ::poll(waits.data(), unsent_.empty() ? 1 : 2, loading_ ? 2 : patience_milliseconds);
@@ -153,6 +155,7 @@ std::optional<std::vector<std::string_view>> Program::ask_together(
   const bool whole = std::exchange(unsent_, {}).empty();
   std::vector<std::string_view> replies;
   for (pollfd wait{output_.get(), POLLIN, 0}; whole && replies.size() < lines.size();) {
+    spin_for_output();
     if (::poll(&wait, 1, patience_milliseconds) <= 0 || !receive_some()) break;
     replies = whole_lines(received_);
   }
@@ -164,6 +167,18 @@ std::optional<std::vector<std::string_view>> Program::ask_together(
     ahead_.assign(lines.begin(), lines.end());
   }
   return std::nullopt;
+}
+
+/// Being woken costs about as much as a small function does, so this process stays awake for a
+/// moment, provided that nothing else wants its core.
+void Program::spin_for_output() {
+  const double began = now();
+  if (began - load_checked_at_ > 5e-3) {
+    load_checked_at_ = began;
+    core_to_spare_ = every_task_has_a_core();
+  }
+  pollfd wait{output_.get(), POLLIN, 0};
+  while (core_to_spare_ && ::poll(&wait, 1, 0) == 0 && now() - began < 200e-6) continue;
 }
 
 void Program::stop() {

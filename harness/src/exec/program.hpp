@@ -37,6 +37,7 @@ class Program {
  private:
   void start();
   std::optional<std::string_view> exchange(std::string_view line);
+  void spin_for_output();
   void begin_sending(std::string_view text);
   void send_some();
   bool receive_some();
@@ -63,6 +64,8 @@ class Program {
   /// Until it begins to read, the program is loading, and its time is not an evaluation's.
   bool loading_ = false;
   int idle_checks_ = 0;
+  bool core_to_spare_ = false;
+  double load_checked_at_ = 0;
 };
 
 }  // namespace worstcase
