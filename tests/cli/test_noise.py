@@ -9,7 +9,7 @@ import statistics
 import sys
 
 import pytest
-from conftest import SOURCE, plugin, refusal, run, run_json
+from conftest import PROGRAM, SOURCE, plugin, refusal, run, run_json, strict_json
 
 NOISY = ("--plugin", plugin("noisy"))
 TABLE_3_1 = [1.003, 1.01054, 1.02023, 1.03225, 1.04092, 1.0493, 1.05882]
@@ -26,7 +26,7 @@ def within_4(estimate, truth):
 
 def test_table_3_1_has_order_2_and_its_difference_table_is_shown():
     result = run_json("noise", "--values", saved(TABLE_3_1))
-    assert (result["schema"], result["status"], result["order"]) == ("worstcase-noise/1", "found", 2)
+    assert (result["status"], result["order"]) == ("found", 2)
     assert result["noise"] == pytest.approx(8.69e-4, rel=1e-3)
     assert result["relative_noise"] == pytest.approx(8.69e-4 / 1.03225, rel=1e-3)
     text = run("noise", "--values", "values.txt").stdout
@@ -61,7 +61,7 @@ def test_odd_values_get_a_clear_answer_and_no_made_up_level():
 
 def test_values_that_are_all_error_get_a_level_when_the_user_says_so():
     errors = [3e-16, 1e-16, 4e-16, 1e-16, 5e-16, 2e-16, 6e-16]
-    assert "--pure-noise" in run("noise", "--values", saved(errors)).stdout
+    assert "--pure-noise" in run("noise", "--values", saved(errors)).stderr
     level = run_json("noise", "--values", "values.txt", "--pure-noise")["noise"]
     assert within_4(level, statistics.stdev(errors))
 
@@ -105,7 +105,8 @@ def test_sampling_keeps_to_every_limit_and_structure():
 def test_a_bad_direction_is_refused_or_explained():
     assert "has 2 numbers" in refusal("noise", "kahan-rational", "--direction", "1 2")
     assert "is zero" in refusal("noise", "kahan-rational", "--direction", "0")
-    assert "limits" in run("noise", "kahan-rational", "--start", 4, "--direction", 1, status=3).stdout
+    outwards = run("noise", "kahan-rational", "--start", 4, "--direction", 1, status=3)
+    assert "limits" in outwards.stdout
 
 
 def test_a_program_that_prints_six_digits_has_the_noise_of_that_rounding():
@@ -148,11 +149,13 @@ def test_a_hunt_tells_a_robust_finding_from_a_needle(objective, robust, nearby):
 
 def test_a_hunt_gives_the_noise_at_its_worst_input():
     worst = run_json("hunt", "hiss", *NOISY, "--evals", 2000)["worst"]
-    assert within_4(worst["neighbourhood"]["noise"], 10 ** (-4 - 2 * abs(worst["inputs"]["x"] - 3)))
+    level = 10 ** (-4 - 2 * abs(worst["inputs"]["x"] - 3))
+    assert within_4(worst["neighbourhood"]["noise"], level)
 
 
 def test_an_input_whose_neighbours_all_crash_is_called_neither():
-    text = run("hunt", "peak", *NOISY, "--objective", "alone", "--optimizer", "ad", "--evals", 1).stdout
+    start_only = ("--optimizer", "ad", "--evals", 1)
+    text = run("hunt", "peak", *NOISY, "--objective", "alone", *start_only).stdout
     assert "crash" in text and "needle" not in text and "robust" not in text
 
 
@@ -195,10 +198,14 @@ def test_krylov_solvers_solve_the_scaled_system(solver):
     assert "not symmetric" in refusal("eval", "krylov", *settings)
 
 
-def test_most_krylov_estimates_agree_within_16_on_the_public_matrices(outside_data):
+def test_krylov_estimates_agree_within_16_on_the_public_matrices(outside_data):
     sys.path.insert(0, str(SOURCE / "benchmarks"))
     import krylov_noise
-    from conftest import PROGRAM
 
     rows = krylov_noise.measure(PROGRAM, outside_data / "matrices")
-    assert len(rows) == 24 and sum(row.agrees() for row in rows) >= 20
+    assert len(rows) == 24 and all(row.agrees() for row in rows)
+
+
+def test_the_json_keeps_every_field_of_the_frozen_sample():
+    sample = strict_json((SOURCE / "tests/samples/noise-1.json").read_text())
+    assert sample.items() <= run_json("noise", "--values", saved(TABLE_3_1)).items()

@@ -4,7 +4,7 @@ import pathlib
 import xml.etree.ElementTree as ElementTree
 
 import pytest
-from conftest import example, plugin, refusal, run, run_json
+from conftest import SOURCE, example, plugin, refusal, run, run_json, strict_json
 
 # Table I of Dingle and Higham's paper.
 TABLE_I = """problem,one,two
@@ -106,7 +106,7 @@ def test_a_variants_failure_is_an_infinite_loss_and_a_finding():
 
 def test_estimators_lose_to_each_other_by_more_than_in_highams_section_4():
     varied = ("condition-estimate", "--vary", "estimator=linpack,hager")
-    result = run_json("compare", *varied, "--html", "page.html", "--svg", "figure.svg")
+    result = run_json("compare", *varied, "--evals", 50000, "--html", "page.html")
     assert "worst for hager" in result["profile"]["problems"]
     assert "hilbert" in result["profile"]["problems"]
     for pair, published in zip(result["pairs"], [150.1, 63.9]):
@@ -144,3 +144,8 @@ def test_zero_errors_distort_the_raw_profile_of_lu_refinement_but_not_the_transf
     assert [s["wins"] for s in raw["summaries"]] == [s["wins"] for s in transformed["summaries"]]
     for before, after in zip(sum(raw["ratios"], []), sum(transformed["ratios"], [])):
         assert after != "inf" and after <= float(before)
+
+
+def test_the_json_keeps_every_field_of_the_frozen_sample():
+    sample = strict_json((SOURCE / "tests/samples/profile-1.json").read_text())
+    assert sample.items() <= run_json("profile", saved(TABLE_I)).items()

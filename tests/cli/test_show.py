@@ -91,7 +91,8 @@ def test_a_hunts_page_gives_the_verdict_exact_values_and_working_copy_buttons(br
     names = {"np": np}
     exec(copied_by(browser, "NumPy"), names)
     assert names["A"].tolist() == A
-    for language, opening in [("C++", "Eigen::MatrixXd A(4, 4);"), ("MATLAB", "A = ["), ("Julia", "A = [")]:
+    openings = {"C++": "Eigen::MatrixXd A(4, 4);", "MATLAB": "A = [", "Julia": "A = ["}
+    for language, opening in openings.items():
         assert copied_by(browser, language).startswith(opening)
 
 
@@ -154,7 +155,8 @@ def test_a_large_complex_input_is_copied_exactly(browser):
 
 
 @pytest.mark.parametrize(
-    "values", [[0.0], [-30.0, -19.9], [-1.0, 0.0, 2.0], [5e-324, 1.7e308], [-1.7e308, 0.0], [5e-324]]
+    "values",
+    [[0.0], [-30.0, -19.9], [-1.0, 0.0, 2.0], [5e-324, 1.7e308], [-1.7e308, 0.0], [5e-324]],
 )
 def test_any_history_has_a_chart_with_finite_coordinates(values):
     report = report_of({"A": [[0.0, 0.0]]})

@@ -43,7 +43,12 @@ NoiseReport of_values(const Arguments& arguments) {
     if (arguments.has(name)) throw InputError(fmt::format("--values does not go with {}", name));
   }
   const RangeTest test = arguments.has("--pure-noise") ? RangeTest::waived : RangeTest::applied;
-  return {.directions = {estimate_noise(values_in(*arguments.get("--values")), test)}};
+  const std::vector<double> values = values_in(*arguments.get("--values"));
+  NoiseReport report{.directions = {estimate_noise(values, test)}};
+  if (!report.directions[0].noise && estimate_noise(values, RangeTest::waived).noise) {
+    report.warnings.emplace_back("if the values are themselves rounding errors, add --pure-noise");
+  }
+  return report;
 }
 
 /// TARGET may be a report, which stands for its question and its worst input.

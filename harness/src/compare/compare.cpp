@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <deque>
 
+#include <worstcase/formats/numbers.hpp>
 #include <worstcase/harness/hunting.hpp>
 #include <worstcase/harness/prober.hpp>
 #include <worstcase/numerics/random.hpp>
@@ -63,7 +64,11 @@ class Comparer {
     if (options.varied == "objective") result_.target.objective = "objectives";
     result_.varied = options.varied;
     result_.seed = options.hunt.seed;
-    result_.measures.algorithms = options.values;
+    for (const std::string& value : options.values) {
+      // A bare number makes no name in a sentence or a legend.
+      const std::string prefix = parse_number(value) ? options.varied + "=" : "";
+      result_.measures.algorithms.push_back(prefix + value);
+    }
   }
 
   Comparison run() {
@@ -140,7 +145,7 @@ class Comparer {
 
   void hunt_variant(std::size_t k) {
     const Question& question = questions_[k];
-    const std::string& name = options_.values[k];
+    const std::string& name = result_.measures.algorithms[k];
     const Report& report = result_.hunts.emplace_back(search(question, name));
     const auto add_inputs = [&](std::string_view what, const Arrays& inputs) {
       add(fmt::format("{} for {}", what, name),
@@ -185,8 +190,8 @@ class Comparer {
     if (const std::optional<std::size_t> worst = worst_problem(loser, winner)) {
       question.start = question.layout.variables_of(problems_[*worst]);
     }
-    const Report report = search(
-        question, fmt::format("{} over {}", options_.values[loser], options_.values[winner]));
+    const std::vector<std::string>& names = result_.measures.algorithms;
+    const Report report = search(question, fmt::format("{} over {}", names[loser], names[winner]));
     for (const Finding& finding : report.findings) {
       if (add_loss(
               {.loser = loser, .winner = winner, .ratio = HUGE_VAL, .inputs = finding.inputs})) {

@@ -62,7 +62,7 @@ void add_steps(Chart& chart, const Search& search, const Series& series) {
     const std::int64_t end = i + 1 < rises.size() ? rises[i + 1].evaluations : search.evaluations;
     chart.add(fmt::format(
         R"(<path d="M{:.1f} {:.1f}V{:.1f}H{:.1f}" fill="none" stroke-width="2.5" )"
-        R"(stroke-linecap="round" stroke-linejoin="round" {}><title>{} at evaluation {}, by {}</title></path>)",
+        R"(stroke-linecap="square" {}><title>{} at evaluation {}, by {}</title></path>)",
         chart.x(static_cast<double>(rise.evaluations)), chart.y(rises[i > 0 ? i - 1 : 0].value),
         chart.y(rise.value), chart.x(static_cast<double>(std::max(end, rise.evaluations))),
         series_stroke(series.of(rise.optimizer), false), rise.value, rise.evaluations,

@@ -47,7 +47,8 @@ function setUpCanvas(canvas) {
   canvas.width = array.columns;
   canvas.height = Math.ceil(entries.length / array.columns);
   paint(canvas, entries);
-  matchMedia('(prefers-color-scheme: dark)').addEventListener('change', () => paint(canvas, entries));
+  const theme = matchMedia('(prefers-color-scheme: dark)');
+  theme.addEventListener('change', () => paint(canvas, entries));
   const readout = canvas.parentElement.querySelector('output');
   if (!readout) return;
   canvas.onpointermove = canvas.onpointerdown = event => {
@@ -117,6 +118,14 @@ function setUpSlider(slider) {
   input.oninput();
 }
 
+// A browser would break a line inside 1e-10.
+function keepNumbersWhole(heading) {
+  const parts = heading.textContent.split(/(\d[\d.]*e-\d+)/);
+  heading.replaceChildren(...parts.map((textContent, k) =>
+    Object.assign(document.createElement('span'), {textContent, className: k % 2 ? 'whole' : ''})));
+}
+
+all('h1').forEach(keepNumbersWhole);
 all('canvas').forEach(setUpCanvas);
 all('.cells').forEach(setUpCells);
 all('.literals').forEach(setUpLiterals);

@@ -53,7 +53,10 @@ Markup opening(const Report& report, std::string_view replay) {
         search.stop == Stop::evaluated ? "Value" : "Worst value",
         brief(report.worst->value) + " " + status_badge(report.worst->verification.status));
   }
-  if (search.random_level) figures.emplace_back("Random inputs reach", brief(*search.random_level));
+  if (search.random_level) {
+    figures.emplace_back(fmt::format("Best of {} random", grouped(search.random_evaluations)),
+                         brief(*search.random_level));
+  }
   figures.emplace_back("Evaluations", grouped(search.evaluations));
   figures.emplace_back("Findings", grouped(std::ssize(report.findings)));
   Markup subject = element("strong", "", "worstcase");

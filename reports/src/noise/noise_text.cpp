@@ -55,10 +55,8 @@ std::string sentence_of(const NoiseReport& report, const NoiseEstimate& estimate
   if (report.target) {
     return text + fmt::format("\nThe last step tried was too {}.", small ? "small" : "large");
   }
-  if (small) return text + "\nThe step is too small: try one 100 times larger.";
-  return text +
-         "\nThe step is too large: try one 100 times smaller. If the values are themselves "
-         "rounding errors, add --pure-noise.";
+  return text + (small ? "\nThe step is too small: try one 100 times larger."
+                       : "\nThe step is too large: try one 100 times smaller.");
 }
 
 }  // namespace

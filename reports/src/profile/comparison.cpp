@@ -28,8 +28,10 @@ std::string pair_of(const Comparison& comparison, const Loss& loss) {
 
 std::string values_of(const Loss& loss) {
   if (std::isinf(loss.loser_value)) return "a failure against " + brief(loss.winner_value);
-  return fmt::format("ratio {} ({} against {}), {}", brief(loss.ratio), brief(loss.loser_value),
-                     brief(loss.winner_value), name_of(loss.status.value_or(Status::replayed)));
+  const bool transformed = loss.ratio != loss.loser_value / loss.winner_value;
+  return fmt::format("{}ratio {} ({} against {}), {}", transformed ? "transformed " : "",
+                     brief(loss.ratio), brief(loss.loser_value), brief(loss.winner_value),
+                     name_of(loss.status.value_or(Status::replayed)));
 }
 
 std::string caveats_of(const Comparison& comparison) {
