@@ -1,6 +1,9 @@
 // Expected values are those of Moré and Wild, "Estimating computational noise", 2011.
 #include <gtest/gtest.h>
 
+#include <algorithm>
+#include <cmath>
+#include <cstdio>
 #include <numbers>
 
 #include <worstcase/error.hpp>

@@ -1,6 +1,8 @@
 #include <gtest/gtest.h>
 #include <rapidcheck.h>
 
+#include <cmath>
+
 #include <worstcase/reports/profile.hpp>
 
 namespace worstcase {

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 #include <algorithm>
 #include <cmath>
-#include <cstring>
+#include <functional>
 
 #include <worstcase/formats/literals.hpp>
 #include <worstcase/formats/numbers.hpp>

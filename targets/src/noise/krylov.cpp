@@ -1,5 +1,9 @@
 // Section 6 of Moré and Wild, "Estimating computational noise": f(b) = |y|^2, where a Krylov method
 // solves A y = b to a loose tolerance.
+#include <array>
+#include <filesystem>
+#include <functional>
+
 #include <worstcase/plugin.hpp>
 
 #include <fmt/format.h>
