@@ -90,7 +90,7 @@ EpisodeResult run_episode(const Episode& episode, Evaluator& evaluator) {
       start = evaluator.best();
       step = draw_step(random);
     } else {
-      start = draw_start(draw_origin(random), layout, random.bits());
+      start = draw_restart(layout, random);
     }
   }
   result.evaluations = evaluator.count();

@@ -157,6 +157,11 @@ TEST_P(Contract, LeavesAStartOnEitherBoundOfARangeOfAnySize) {
   }
 }
 
+TEST_P(Contract, ClimbsBesideAVariableThatIsFixedAtZero) {
+  Problem problem({{.rows = 2}, {.lo = 0, .hi = 0, .smallest = 0}}, bowl(1));
+  EXPECT_GT(run(problem, {3, 3, 0}, 3000).value, -1.02);
+}
+
 TEST_P(Contract, LeavesARejectedStart) {
   const Objective objective = bowl(2);
   Problem problem({{.rows = 2}}, [&](std::span<const double> x) {
@@ -193,7 +198,7 @@ TEST_P(Contract, StaysFiniteOnAnUnboundedObjective) {
 
 TEST_P(Contract, ClimbsOnIntegersAndInHalfPrecision) {
   Problem integers({{.rows = 2, .integer = true}}, bowl(3));
-  EXPECT_GE(run(integers, {0, 1}, 3000).value, -2);
+  EXPECT_GE(run(integers, {6, 1}, 3000).value, -2);
   Problem half({{.rows = 2, .smallest = 1e-2, .largest = 1e2}}, bowl(1), Precision::binary16);
   EXPECT_GT(run(half, {0.1, 3}, 3000).value, -0.1);
 }

@@ -58,7 +58,7 @@ class Evolution {
       // A search around a given point is over; restarts belong to the search of the whole space.
       outcome_.converged = run_.step > 0;
       if (outcome_.converged) return outcome_;
-      begin(draw_start(draw_origin(run_.random), layout_, run_.random.bits()));
+      begin(draw_restart(layout_, run_.random));
     }
     save();
     return outcome_;
@@ -87,7 +87,8 @@ class Evolution {
       deviation *= run_.step > 0 ? run_.step : 0.5;
       for (int i = block.first; i < block.first + block.size; ++i) {
         const double least = resolution(block, layout_.precision(), start[i]) / 2;
-        deviations.push_back(std::max(std::min(deviation, block.hi / 4 - block.lo / 4), least));
+        const double fitted = std::max(std::min(deviation, block.hi / 4 - block.lo / 4), least);
+        deviations.push_back(fitted > 0 ? fitted : 1);
       }
     }
     return deviations;

@@ -161,8 +161,9 @@ void Distribution::gather_covariance(std::span<const int> ranking) {
   double* const path = &Z_[population_ * stride_];
   for (int i = 0; i < m_; ++i) {
     const double* const row = &A_[separable_ ? 0 : i * stride_];
-    double rest = covariance_path_[i];
-    for (int j = 0; !separable_ && j < i; ++j) rest -= row[j] * path[j];
+    const int first = separable_ ? i : i / batch_width * batch_width;
+    double rest = covariance_path_[i] - (separable_ ? 0 : kernels::dot(row, path, first));
+    for (int j = first; j < i; ++j) rest -= row[j] * path[j];
     path[i] = rest / row[i];
   }
   double keep = 1 - c_1_;

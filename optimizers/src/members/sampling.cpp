@@ -31,7 +31,10 @@ Outcome sample_kind(const Run& run, const StartKind& kind) {
 }  // namespace
 
 Outcome sample_varied(const Run& run) {
-  return sample_kind(run, start_kind("varied"));
+  Outcome outcome = sample_kind(run, start_kind("varied"));
+  const double entries = run.evaluator.layout().entry_count();
+  outcome.algebra = 50 * entries * batch_width * static_cast<double>(outcome.iterations);
+  return outcome;
 }
 
 Outcome sample_random(const Run& run) {

@@ -55,7 +55,8 @@ void nudge_absolute(const Mutant& x) {
 }
 
 void change_exponent(const Mutant& x) {
-  x.entry() = (x.entry() != 0 ? x.entry() : x.size * x.random.sign()) * draw_power(x);
+  if (x.entry() == 0) x.entry() = x.size * x.random.sign();
+  x.entry() *= draw_power(x);
 }
 
 void flip_sign(const Mutant& x) {
@@ -72,8 +73,8 @@ void set_small_integer(const Mutant& x) {
 }
 
 void shorten(const Mutant& x) {
-  const double size = x.random.chance(0.5) && x.entry() != 0 ? x.entry() : x.size;
-  const int shift = x.random.below(1 + x.random.below(30)) - std::ilogb(size);
+  const double size = x.random.chance(0.5) && std::isnormal(x.entry()) ? x.entry() : x.size;
+  const int shift = x.random.below(1 + x.random.below(x.digits / 2)) - std::ilogb(size);
   x.entry() = std::ldexp(std::round(std::ldexp(x.entry(), shift)), -shift);
 }
 
@@ -95,7 +96,9 @@ void set_end(const Mutant& x) {
 void copy_entry(const Mutant& x) {
   const double copy = other_entry(x);
   x.entry() = std::copysign(copy, x.random.chance(0.6) ? x.entry() : x.random.sign());
-  if (x.random.chance(0.4)) x.entry() *= 1 + std::ldexp(x.random.normal(), -x.random.below(53));
+  if (x.random.chance(0.6)) return;
+  const int order = x.random.below(x.digits);
+  x.entry() *= 1 + std::ldexp(x.random.normal(), -order);
 }
 
 void swap_entries(const Mutant& x) {
@@ -131,7 +134,8 @@ void scale_small_entries(const Mutant& x) {
 
 /// Goes on along the way from an ancestor, as in Hooke and Jeeves's pattern move.
 void extrapolate(const Mutant& x) {
-  const double t = std::ldexp(x.random.uniform(1, 2), x.random.below(5) - 3);
+  const int exponent = x.random.below(5) - 3;
+  const double t = std::ldexp(x.random.uniform(1, 2), exponent);
   for (int i = 0; i < x.layout.size(); ++i) x.at(i) += t * (x.at(i) - x.ancestor[i]);
 }
 

@@ -18,6 +18,7 @@ struct Mutant {
   Random& random;
   double* lane;
   int variable;
+  int digits;  ///< Bits in a significand of the working precision.
   /// The largest magnitude in the parent's block, or an ordinary one if all are zero.
   double size;
   /// A relative size for the move, at most 1.

@@ -3,6 +3,8 @@
 #include <array>
 #include <cmath>
 
+#include <worstcase/numerics/low_precision.hpp>
+
 #include "members/steps.hpp"
 #include "mutation/moves.hpp"
 #include "optimizer.hpp"
@@ -63,6 +65,7 @@ class Climb {
   explicit Climb(const Run& run)
       : run_(run),
         layout_(run.evaluator.layout()),
+        digits_(format_of(layout_.precision()).digits),
         repertoire_(layout_),
         parent_(run.start.begin(), run.start.end()),
         child_(parent_),
@@ -121,12 +124,12 @@ class Climb {
     const Block& block = layout_.block_of(variable);
     if (record.move->needs_matrix && (block.rows == 1 || block.cols == 1)) return apply_move(lane);
     const int kind = random.below(8);
-    const int order = kind < 5 ? std::clamp(record.order + random.below(6) - 3, 0, 52)
-                               : random.below(kind < 7 ? 8 : 53);
+    const int order = kind < 5 ? std::clamp(record.order + random.below(6) - 3, 0, digits_ - 1)
+                               : random.below(kind < 7 ? 8 : digits_);
     const std::size_t b = &block - layout_.blocks().data();
     const double step = 1 / static_cast<double>(std::int64_t{1} << order);
-    record.move->apply({layout_, block, ranges_[b], random, &lanes_[lane], variable, sizes_[b],
-                        step, ancestors_[random.below(std::ssize(ancestors_))].data()});
+    record.move->apply({layout_, block, ranges_[b], random, &lanes_[lane], variable, digits_,
+                        sizes_[b], step, ancestors_[random.below(std::ssize(ancestors_))].data()});
     return {&record, order};
   }
 
@@ -192,6 +195,7 @@ class Climb {
 
   const Run& run_;
   const Layout& layout_;
+  int digits_;
   Repertoire repertoire_;
   std::vector<Range> ranges_;
   std::vector<double> sizes_;

@@ -13,7 +13,7 @@ namespace {
 constexpr Strategy table[] = {
     {{"random"}, Source::fresh, 1, 8, 0, "random"},
     {{"mutate"}, Source::fresh, 6, 32, 0, {}, true},
-    {{"sample"}, Source::fresh, 6, 8, 0, "varied"},
+    {{"sample"}, Source::fresh, 7, 8, 0, "varied"},
     {{"cma-es"}, Source::fresh, 20, 96, 0, "random", true},
     {{"sbplx"}, Source::fresh, 3, 20, 10, {}, true},
     {{"mds", "ad"}, Source::fresh, 2, 20, 40, {}, true},
@@ -43,9 +43,10 @@ std::span<const Strategy> strategies() {
 }
 
 Ledger::Ledger(const Layout& layout, bool generic) : m_(layout.size()) {
-  // A target is taken to cost about as much as a few factorizations of its inputs.
+  // A target is taken to cost about as much as a few factorizations of its inputs. Generic code
+  // is inlined and may run in lanes; a call into a library costs more.
   const double entries = layout.entry_count();
-  evaluation_cost_ = 500 + 8 * entries * std::sqrt(entries);
+  evaluation_cost_ = (generic ? 4 : 16) * (128 + entries * std::sqrt(entries));
   for (const Strategy& strategy : table) {
     Account& account = accounts_.emplace_back(Account{.open = !strategy.polishes});
     if (strategy.polishes && strategy.source == Source::fresh) {

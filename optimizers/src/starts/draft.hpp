@@ -48,6 +48,8 @@ class Draft {
   void spread_phases();
   /// A number of binary orders of magnitude: often a few, sometimes all that the limits allow.
   double exponent_span();
+  /// A power of two from 1/4 down to the unit roundoff.
+  double small_power();
 
   const Layout& layout_;
   const Block& block_;

@@ -2,6 +2,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include <worstcase/numerics/low_precision.hpp>
+
 #include "members/steps.hpp"
 #include "starts/draft.hpp"
 
@@ -57,6 +59,10 @@ double Draft::exponent_span() {
   const double most = range_.greatest_exponent() - range_.least_exponent() + 1;
   const double t = random_.uniform();
   return random_.chance(0.3) ? most : t * std::min(most, random_.chance(0.5) ? 64 : most);
+}
+
+double Draft::small_power() {
+  return std::ldexp(1.0, -2 - random_.below(format_of(layout_.precision()).digits - 1));
 }
 
 void Draft::wide() {
@@ -145,7 +151,7 @@ void Draft::scale_to_an_end() {
 }
 
 void Draft::perturb() {
-  const double size = std::ldexp(1.0, -2 - random_.below(52));
+  const double size = small_power();
   const double absolute = random_.chance(0.5) ? largest_magnitude(entries_) : 0;
   for (double& entry : entries_) {
     entry += size * std::max(absolute, std::abs(entry)) * random_.normal();

@@ -21,7 +21,7 @@ void Draft::orthogonal() {
 void Draft::low_rank() {
   const int n = static_cast<int>(spectrum_.size());
   const int rank = std::max(1, random_.chance(0.5) ? n - 1 : random_.below(n));
-  const double rest = std::ldexp(1.0, -4 - random_.below(52));
+  const double rest = small_power();
   for (int k = 0; k < n; ++k) spectrum_[k] = random_.normal() * (k < rank ? 1 : rest);
   from_spectrum();
 }
@@ -29,7 +29,7 @@ void Draft::low_rank() {
 void Draft::clustered() {
   const double centres[] = {1, random_.chance(0.5) ? -1 : random_.normal(), random_.normal()};
   const int count = 1 + random_.below(std::size(centres));
-  const double width = std::ldexp(1.0, -4 - random_.below(52));
+  const double width = small_power();
   for (double& value : spectrum_) {
     value = centres[random_.below(count)];
     value += width * random_.normal();
@@ -38,7 +38,7 @@ void Draft::clustered() {
 }
 
 void Draft::ill_conditioned() {
-  const double decay = random_.uniform(4, 52) / static_cast<double>(spectrum_.size());
+  const double decay = -std::ilogb(small_power()) / static_cast<double>(spectrum_.size());
   for (std::size_t k = 0; k < spectrum_.size(); ++k) {
     const int exponent = static_cast<int>(decay * static_cast<double>(k));
     spectrum_[k] = std::ldexp(random_.uniform(1, 2), -exponent);

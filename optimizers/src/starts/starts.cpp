@@ -73,6 +73,11 @@ std::string_view draw_origin(Random& random) {
   return kinds[random.chance(0.5) ? 0 : random.below(std::size(kinds))].name;
 }
 
+std::vector<double> draw_restart(const Layout& layout, Random& random) {
+  const std::string_view kind = draw_origin(random);
+  return draw_start(kind, layout, random.bits());
+}
+
 StartDrawer::StartDrawer(const Layout& layout, Random& random) : random_(random) {
   for (const Block& block : layout.blocks()) drafts_.emplace_back(layout, block, random);
 }

@@ -19,6 +19,8 @@ const StartKind& start_kind(std::string_view name);
 
 /// The kind of start for a restart: `random` half the time, and otherwise any.
 std::string_view draw_origin(Random& random);
+/// A start of such a kind.
+std::vector<double> draw_restart(const Layout& layout, Random& random);
 
 /// Draws any number of points without allocating.
 class StartDrawer {
