@@ -53,6 +53,7 @@ class Shrinker {
       const Question& question = *found_.back().question;
       Prober prober = prober_for(question);
       simplify(question.layout, question.layout.variables_of(found_.back().entries),
+               finding_.kind == FindingKind::threshold ? left_ : left_ / 20,
                [&](const std::vector<double>& x) {
                  return attempt(question, prober, question.layout.entries_of(x));
                });
@@ -103,7 +104,7 @@ class Shrinker {
   bool spent() const { return left_ <= 0 || now() - began_ > options_.seconds; }
 
   Trial attempt(const Question& question, Prober& prober, std::vector<double> entries) {
-    if (spent()) return Trial::out_of_budget;
+    if (spent()) return {Trial::out_of_budget};
     const Evaluation evaluation = prober.evaluate(entries);
     ++evaluations_;
     --left_;
@@ -111,12 +112,15 @@ class Shrinker {
       const FindingKind kind = evaluation.failure->kind;
       left_ -= kind == FindingKind::hang || kind == FindingKind::memory ? 120 : 20;
     }
-    if (!shows_the_same(question, evaluation)) return Trial::fails;
+    if (!shows_the_same(question, evaluation)) {
+      const bool by_value = finding_.kind == FindingKind::threshold && !evaluation.failure;
+      return {Trial::fails, by_value ? evaluation.value : no_value};
+    }
     // Only a thinned trail is needed, and a large input must not fill the memory.
     if (found_.size() * entries.size() > 1 << 22)
       found_.erase(found_.begin() + 1, found_.end() - 1);
     found_.push_back({&question, std::move(entries)});
-    return Trial::passes;
+    return {Trial::passes};
   }
 
   /// The same question with another n, if the target comes in that size.
@@ -157,7 +161,7 @@ class Shrinker {
       Prober prober = prober_for(*smaller);
       for (std::int64_t first = size; first >= 0 && !spent(); first -= 1 + size / 32) {
         const auto entries = cut_to_fit(*smaller, inputs, static_cast<int>(first));
-        if (entries && attempt(*smaller, prober, *entries) == Trial::passes) return true;
+        if (entries && attempt(*smaller, prober, *entries).outcome == Trial::passes) return true;
       }
     }
     return false;

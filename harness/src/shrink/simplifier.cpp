@@ -6,7 +6,7 @@
 #include <bit>
 #include <charconv>
 #include <cmath>
-#include <set>
+#include <map>
 
 #include <worstcase/numerics/low_precision.hpp>
 #include <worstcase/numerics/random.hpp>
@@ -48,7 +48,17 @@ class Simplifier {
     if (blocks_.size() > 1) blocks_.insert(blocks_.begin(), all_);
   }
 
-  std::vector<double> run() && {
+  void run(std::int64_t budget) {
+    descend();
+    for (const int top : {1, 2, 4, 9}) {
+      if (!climb_integers(top, std::min<std::int64_t>(budget / 8, 200 * std::ssize(x_)))) continue;
+      descend();
+      return;
+    }
+  }
+
+ private:
+  void descend() {
     for (std::vector<double> before; !spent_ && before != x_;) {
       before = x_;
       for (const Variables& block : blocks_) rescale(block);
@@ -59,17 +69,13 @@ class Simplifier {
       if (before != x_) continue;
       for (const Variables& block : blocks_) round_together(block, 12);
     }
-    return std::move(x_);
   }
 
- private:
-  /// Tries the point with `change` applied to some variables, if that is simpler.
-  template <class Change>
-  bool attempt(const Variables& variables, const Change& change) {
-    if (spent_) return false;
-    std::vector<double> y = x_;
-    for (const int i : variables) y[i] = change(x_[i]) + 0.0;
-    if (!layout_.project(y)) return false;
+  /// Tests the projection of y, if that is new and simpler than the point so far.
+  Trial try_point(std::vector<double> y) {
+    // Each look at a large point takes time, whether or not the target is asked.
+    spent_ = spent_ || (looked_at_ += y.size()) > 30'000'000;
+    if (spent_ || !layout_.project(y)) return {Trial::fails};
     long gain = 0;
     std::uint64_t fingerprint = 0;
     for (std::size_t i = 0; i < y.size(); ++i) {
@@ -77,13 +83,45 @@ class Simplifier {
       if (y[i] == x_[i]) continue;
       gain += complexity(x_[i], layout_.precision()) - complexity(y[i], layout_.precision());
     }
-    // Each look at a large point takes time, whether or not the target is asked.
-    spent_ = (looked_at_ += y.size()) > 30'000'000;
-    if (gain <= 0 || !tried_.insert(fingerprint).second) return false;
-    const Trial trial = test_(y);
-    spent_ = spent_ || trial == Trial::out_of_budget;
-    if (trial == Trial::passes) x_ = std::move(y);
-    return trial == Trial::passes;
+    if (gain <= 0) return {Trial::fails};
+    const auto [known, is_new] = tried_.try_emplace(fingerprint, Trial{Trial::fails});
+    if (is_new) known->second = test_(y);
+    spent_ = known->second.outcome == Trial::out_of_budget;
+    if (known->second.outcome == Trial::passes) x_ = std::move(y);
+    return known->second;
+  }
+
+  /// Tries the point with `change` applied to some variables.
+  template <class Change>
+  bool attempt(const Variables& variables, const Change& change) {
+    if (spent_) return false;
+    std::vector<double> y = x_;
+    for (const int i : variables) y[i] = change(x_[i]) + 0.0;
+    return try_point(std::move(y)).outcome == Trial::passes;
+  }
+
+  /// Rounds to integers of at most `top`, whatever that costs, and climbs among them until the
+  /// value is back. This finds the simple inputs that no path of small changes leads to.
+  bool climb_integers(int top, std::int64_t steps) {
+    std::vector<double> y = x_;
+    for (const Variables& block : blocks_) {
+      const double size = largest(block);
+      for (const int i : block) y[i] = size == 0 ? 0 : std::round(x_[i] / size * top) + 0.0;
+    }
+    double value = -HUGE_VAL;
+    for (std::vector<double> next = y; steps-- > 0 && !spent_;) {
+      const Trial trial = try_point(next);
+      if (trial.outcome == Trial::passes) return true;
+      if (trial.value >= value) {
+        value = trial.value;
+        y = next;
+      }
+      next = y;
+      do {
+        next[random_.below(static_cast<int>(y.size()))] = random_.below(2 * top + 1) - top;
+      } while (random_.chance(0.6));
+    }
+    return false;
   }
 
   double largest(const Variables& variables) const {
@@ -189,7 +227,7 @@ class Simplifier {
   std::vector<double> x_;
   Variables all_;
   std::vector<Variables> blocks_;
-  std::set<std::uint64_t> tried_;
+  std::map<std::uint64_t, Trial> tried_;
   Random random_{1};
   std::size_t looked_at_ = 0;
   bool spent_ = false;
@@ -212,9 +250,9 @@ int complexity(double x, Precision precision) {
          4 * std::bit_width(static_cast<unsigned>(decades)) + decades / 2;
 }
 
-std::vector<double> simplify(const Layout& layout, std::vector<double> x,
-                             const std::function<Trial(const std::vector<double>&)>& test) {
-  return Simplifier(layout, std::move(x), test).run();
+void simplify(const Layout& layout, std::vector<double> x, std::int64_t budget,
+              const std::function<Trial(const std::vector<double>&)>& test) {
+  Simplifier(layout, std::move(x), test).run(budget);
 }
 
 }  // namespace worstcase
