@@ -16,3 +16,8 @@ if(WORSTCASE_ARB AND WORSTCASE_FLINT)
   target_compile_definitions(benchmark_verified_solve PRIVATE WORSTCASE_HAS_ARB)
   target_link_libraries(benchmark_verified_solve PRIVATE ${WORSTCASE_ARB} ${WORSTCASE_FLINT})
 endif()
+
+# For speed.py.
+worstcase_add_plugin(trivial modules/trivial.c)
+worstcase_add_plugin(peers modules/peers.cpp)
+target_link_libraries(peers PRIVATE worstcase::harness worstcase::targets ${WORSTCASE_NLOPT})
