@@ -2,7 +2,10 @@
 #pragma once
 
 #include <array>
+#include <span>
 #include <string_view>
+
+#include <worstcase/report.hpp>
 
 namespace worstcase {
 
@@ -14,5 +17,12 @@ inline constexpr std::array<std::string_view, 7> finding_names{
     "threshold", "non_finite", "exception", "crash", "hang", "exit", "memory"};
 inline constexpr std::array<std::string_view, 4> precision_names{"double", "single", "half",
                                                                  "bfloat16"};
+
+// clang-format off
+inline std::span<const std::string_view> names_for(Stop /*tag*/) { return stop_names; }
+inline std::span<const std::string_view> names_for(Status /*tag*/) { return status_names; }
+inline std::span<const std::string_view> names_for(FindingKind /*tag*/) { return finding_names; }
+inline std::span<const std::string_view> names_for(Precision /*tag*/) { return precision_names; }
+// clang-format on
 
 }  // namespace worstcase
