@@ -1,6 +1,7 @@
 add_subdirectory(plugin)
 worstcase_library(harness
   PUBLIC worstcase::plugin worstcase::optimizers worstcase::reports PRIVATE ${CMAKE_DL_LIBS})
+add_subdirectory(mpi)
 
 string(TOUPPER "${CMAKE_BUILD_TYPE}" build_type)
 string(STRIP "${CMAKE_CXX_FLAGS} ${CMAKE_CXX_FLAGS_${build_type}} -ffp-contract=off" flags)

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <worstcase/harness/cluster.hpp>
 #include <worstcase/harness/hunting.hpp>
 #include <worstcase/harness/prober.hpp>
 #include <worstcase/harness/shrink.hpp>
@@ -36,10 +37,9 @@ void check_options(const HuntOptions& options) {
   require(!std::isnan(options.stop_at.value_or(0)), "stop-at", NAN, "a number");
 }
 
-HuntResult hunt(const Question& question, const HuntOptions& options) {
+HuntResult hunt(const Question& question, const HuntOptions& options, Checkpoint* checkpoint) {
   SearchResult result =
-      search(question, options,
-             *make_worker_pool(question.spec, question.limits, question.layout, options.jobs));
+      search(question, options, *make_executor(question, options.jobs), checkpoint);
   Report report = conclude(question, result);
   report.search.optimizer = options.optimizer;
   report.search.seed = options.seed;

@@ -12,6 +12,7 @@
 #include <worstcase/formats/spelling.hpp>
 #include <worstcase/formats/text.hpp>
 #include <worstcase/reports/report_json.hpp>
+#include <worstcase/reports/test_case.hpp>
 
 #include "output.hpp"
 
@@ -23,6 +24,7 @@ namespace fs = std::filesystem;
 std::vector<std::string> format_names() {
   std::vector<std::string> names;
   for (const MatrixFormat& format : matrix_formats()) names.emplace_back(format.name);
+  names.emplace_back("gtest");
   return names;
 }
 
@@ -91,8 +93,41 @@ Arrays chosen_arrays(const Arguments& arguments) {
   throw InputError(unknown_name(output ? "output" : "input", *name, names));
 }
 
+void refuse_to_replace_source(const Arguments& arguments, const fs::path& file) {
+  std::error_code ignored;
+  if (!fs::equivalent(file, *arguments.get("REPORT"), ignored)) return;
+  throw InputError(fmt::format("--out would replace {}, which is being read", file.string()));
+}
+
+/// A test is of a finding if there is one: the worst input of a target that crashes does not.
+std::string test_case(const Arguments& arguments) {
+  if (arguments.has("--input") || arguments.has("--output")) {
+    throw InputError("a test needs all the inputs, and cannot go with --input or --output");
+  }
+  Report report = read_report(*arguments.get("REPORT"));
+  if (!report.findings.empty()) report.worst.reset();
+  const Arrays inputs = arrays_in(report, arguments);
+  const auto resize = [&](const std::optional<Shrunk>& shrunk) {
+    if (!shrunk || shrunk->inputs != inputs) return;
+    for (const auto& changed : shrunk->parameters) {
+      for (auto& parameter : report.target.parameters) {
+        if (parameter.first == changed.first) parameter = changed;
+      }
+    }
+  };
+  if (report.worst) resize(report.worst->shrunk);
+  for (const Finding& finding : report.findings) resize(finding.shrunk);
+  return gtest_case(report, inputs);
+}
+
 int run(const Arguments& arguments) {
   const fs::path file = arguments.get("--out").value_or("-");
+  refuse_to_replace_source(arguments, file);
+  if (lower_case(arguments.get("--format").value_or("")) == "gtest") {
+    if (file == "-") print(test_case(arguments));
+    if (file != "-") write_file(file, test_case(arguments));
+    return success;
+  }
   const MatrixFormat& format = chosen_format(arguments, file);
   const Arrays arrays = chosen_arrays(arguments);
   if (arrays.size() > 1 && !format.holds_several) {
@@ -102,10 +137,6 @@ int run(const Arguments& arguments) {
         "the format {} holds one array; choose one of {} with --input, or a format such as mat, "
         "json or numpy for all",
         format.name, fmt::join(names, ", ")));
-  }
-  std::error_code ignored;
-  if (fs::equivalent(file, *arguments.get("REPORT"), ignored)) {
-    throw InputError(fmt::format("--out would replace {}, which is being read", file.string()));
   }
   if (file != "-") {
     write_file(file, format.write(arrays));
@@ -130,6 +161,7 @@ const Declare command({"export",
                         {"--out", "FILE", "Write here instead of to standard output"}},
                        {"worstcase export report.json --out worst.mtx",
                         "worstcase export report.json --format numpy",
+                        "worstcase export report.json --format gtest --out finding_test.cpp",
                         "worstcase export matrix.mat --input A --out matrix.csv"},
                        run});
 

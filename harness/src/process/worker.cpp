@@ -225,7 +225,7 @@ std::vector<std::string> Worker::kill() {
   return std::move(notes_);
 }
 
-void Worker::wait(std::span<Worker* const> workers) {
+void Worker::wait(std::span<Worker* const> workers, double most_seconds) {
   std::vector<pollfd> descriptors;
   bool dying = false;
   for (const Worker* worker : workers) {
@@ -236,7 +236,8 @@ void Worker::wait(std::span<Worker* const> workers) {
     descriptors.push_back({worker->printed_.get(), POLLIN, 0});
   }
   // A process closes its descriptors a moment before it can be waited for.
-  const timespec pause{0, dying ? 50'000 : check_milliseconds * 1'000'000};
+  const double seconds = std::min(most_seconds, dying ? 50e-6 : check_milliseconds * 1e-3);
+  const timespec pause{0, static_cast<long>(seconds * 1e9)};
   ::ppoll(descriptors.data(), descriptors.size(), &pause, nullptr);
 }
 

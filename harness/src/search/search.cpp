@@ -1,25 +1,19 @@
 #include "search/search.hpp"
 
 #include <algorithm>
+#include <cereal/types/deque.hpp>
+#include <cereal/types/map.hpp>
 #include <deque>
 #include <map>
 
 #include <worstcase/formats/spelling.hpp>
 #include <worstcase/harness/worker.hpp>
+#include <worstcase/numerics/bytes.hpp>
+#include <worstcase/numerics/random.hpp>
 #include <worstcase/optimizers/planner.hpp>
 
 namespace worstcase {
 namespace {
-
-struct Budget {
-  std::optional<std::int64_t> evaluations;
-  std::optional<double> seconds;
-};
-
-Budget budget_of(const HuntOptions& options) {
-  if (options.evaluations || options.seconds) return {options.evaluations, options.seconds};
-  return {1'000'000, 30.0};
-}
 
 PlanOptions plan_options(const Question& question, const HuntOptions& options) {
   PlanOptions plan;
@@ -42,23 +36,30 @@ PlanOptions plan_options(const Question& question, const HuntOptions& options) {
 /// that a job depends on is fixed when its round is planned, and so does not depend on timing.
 class Supervisor {
  public:
-  Supervisor(const Question& question, const HuntOptions& options, Executor& executor)
+  Supervisor(const Question& question, const HuntOptions& options, Executor& executor,
+             Checkpoint* checkpoint)
       : options_(options),
         executor_(executor),
+        checkpoint_(checkpoint),
         budget_(budget_of(options)),
         threshold_(question.target.objective().fails_above),
         planner_(make_planner(question.layout, plan_options(question, options))) {}
 
   SearchResult run() && {
-    plan_round();
-    plan_round();
+    if (checkpoint_ != nullptr && !checkpoint_->resumed_state().empty()) {
+      restore(checkpoint_->resumed_state());
+    } else {
+      plan_round();
+      plan_round();
+    }
     std::optional<Stop> stop = merge_in_order();
     while (!stop) {
-      while (submitted_ < jobs_.size() && executor_.has_room()) {
-        executor_.submit(first_id_ + static_cast<std::int64_t>(submitted_), jobs_[submitted_]);
-        ++submitted_;
+      submit_jobs();
+      if (unsaved_ && checkpoint_ != nullptr && checkpoint_->is_due()) save();
+      for (auto& [id, outcome] : executor_.wait()) {
+        finished_[id] = std::move(outcome);
+        unsaved_ = true;
       }
-      for (auto& [id, outcome] : executor_.wait()) finished_[id] = std::move(outcome);
       stop = merge_in_order();
       if (!stop) stop = cut_short();
       report_progress();
@@ -67,6 +68,47 @@ class Supervisor {
   }
 
  private:
+  /// Running jobs are left out of a checkpoint, and give the same outcomes when they run again.
+  template <class Archive>
+  void transfer(Archive&& archive, std::string& plan, double& seconds) {
+    archive(plan, seconds, tally_, jobs_, round_sizes_, first_id_, results_, finished_);
+  }
+
+  void save() {
+    unsaved_ = false;
+    checkpoint_->save([&] {
+      std::string plan = planner_->save();
+      double seconds = now() - began_;
+      std::ostringstream stream;
+      transfer(cereal::BinaryOutputArchive(stream), plan, seconds);
+      return std::move(stream).str();
+    });
+  }
+
+  void restore(const std::string& state) {
+    std::string plan;
+    double seconds = 0;
+    std::istringstream stream(state);
+    try {
+      transfer(cereal::BinaryInputArchive(stream), plan, seconds);
+      planner_->restore(plan);
+    } catch (const std::exception&) {
+      throw InputError("the checkpoint was written by another build, and cannot be read");
+    }
+    began_ -= seconds;
+  }
+
+  void submit_jobs() {
+    // After a checkpoint, some jobs have ended that this process never submitted.
+    for (submitted_ = std::max(submitted_, results_.size()); submitted_ < jobs_.size();
+         ++submitted_) {
+      const std::int64_t id = first_id_ + static_cast<std::int64_t>(submitted_);
+      if (finished_.contains(id)) continue;
+      if (!executor_.has_room()) return;
+      executor_.submit(id, jobs_[submitted_]);
+    }
+  }
+
   void plan_round() {
     std::int64_t available = budget_.evaluations.value_or(INT64_MAX / 2) - tally_.evaluations;
     for (const Job& job : jobs_) available -= job.episode.budget;
@@ -135,7 +177,7 @@ class Supervisor {
     }
     planner_->absorb(round, results_);
     first_id_ += static_cast<std::int64_t>(round.size());
-    submitted_ -= round.size();
+    submitted_ -= std::min(submitted_, round.size());
     results_.clear();
     round_sizes_.pop_front();
     plan_round();
@@ -150,6 +192,8 @@ class Supervisor {
     const bool interrupted = options_.interrupt != nullptr && *options_.interrupt;
     if (!interrupted && !(budget_.seconds && now() - began_ >= *budget_.seconds))
       return std::nullopt;
+    // Episodes that are cut short go into the report, but would change the course of the search.
+    if (interrupted && checkpoint_ != nullptr) save();
     for (auto& [id, outcome] : executor_.stop()) finished_[id] = std::move(outcome);
     for (auto& [id, outcome] : finished_) merge(id, std::move(outcome));
     finished_.clear();
@@ -180,6 +224,8 @@ class Supervisor {
 
   const HuntOptions& options_;
   Executor& executor_;
+  Checkpoint* checkpoint_;
+  bool unsaved_ = true;
   Budget budget_;
   std::optional<double> threshold_;
   std::unique_ptr<Planner> planner_;
@@ -195,6 +241,15 @@ class Supervisor {
 };
 
 }  // namespace
+
+Budget budget_of(const HuntOptions& options) {
+  if (options.evaluations || options.seconds) return {options.evaluations, options.seconds};
+  return {1'000'000, 30.0};
+}
+
+std::uint64_t short_seed(std::uint64_t seed, std::uint64_t index) {
+  return derive_seed(seed, index) >> 16;
+}
 
 std::vector<std::string> parse_chain(const std::string& text) {
   if (text == "auto") return {};
@@ -214,8 +269,9 @@ std::vector<std::string> parse_chain(const std::string& text) {
   return chain;
 }
 
-SearchResult search(const Question& question, const HuntOptions& options, Executor& executor) {
-  return Supervisor(question, options, executor).run();
+SearchResult search(const Question& question, const HuntOptions& options, Executor& executor,
+                    Checkpoint* checkpoint) {
+  return Supervisor(question, options, executor, checkpoint).run();
 }
 
 }  // namespace worstcase

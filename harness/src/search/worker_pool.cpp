@@ -17,8 +17,13 @@ int usable_cores() {
 
 class WorkerPool final : public Executor {
  public:
-  WorkerPool(const TargetSpec& spec, const Limits& limits, const Layout& layout, int jobs)
-      : spec_(spec), limits_(limits), layout_(layout), size_(jobs > 0 ? jobs : usable_cores()) {}
+  WorkerPool(const TargetSpec& spec, const Limits& limits, const Layout& layout, int jobs,
+             double most_wait_seconds)
+      : spec_(spec),
+        limits_(limits),
+        layout_(layout),
+        size_(jobs > 0 ? jobs : usable_cores()),
+        most_wait_seconds_(most_wait_seconds) {}
 
   bool has_room() const override { return running().size() < size_; }
 
@@ -34,7 +39,7 @@ class WorkerPool final : public Executor {
   }
 
   Finished wait() override {
-    Worker::wait(running());
+    Worker::wait(running(), most_wait_seconds_);
     Finished finished;
     for (Seat& seat : seats_) {
       const std::optional<Reply> reply = seat.worker->poll();
@@ -118,6 +123,7 @@ class WorkerPool final : public Executor {
   Limits limits_;
   const Layout& layout_;
   std::size_t size_;
+  double most_wait_seconds_;
   std::vector<Seat> seats_;
   bool stopping_ = false;
 };
@@ -125,8 +131,9 @@ class WorkerPool final : public Executor {
 }  // namespace
 
 std::unique_ptr<Executor> make_worker_pool(const TargetSpec& spec, const Limits& limits,
-                                           const Layout& layout, int jobs) {
-  return std::make_unique<WorkerPool>(spec, limits, layout, jobs);
+                                           const Layout& layout, int jobs,
+                                           double most_wait_seconds) {
+  return std::make_unique<WorkerPool>(spec, limits, layout, jobs, most_wait_seconds);
 }
 
 }  // namespace worstcase

@@ -116,7 +116,9 @@ class Executor {
 };
 
 /// Up to `jobs` workers on this machine; 0 stands for all the cores that this process may use.
+/// The pool waits no longer than `most_wait_seconds` at a time.
 std::unique_ptr<Executor> make_worker_pool(const TargetSpec& spec, const Limits& limits,
-                                           const Layout& layout, int jobs);
+                                           const Layout& layout, int jobs,
+                                           double most_wait_seconds = 1);
 
 }  // namespace worstcase

@@ -10,6 +10,8 @@
 
 namespace worstcase {
 
+class Checkpoint;
+
 struct HuntResult {
   Report report;
   /// The best inputs of the best episodes, the best first: material for a corpus.
@@ -20,7 +22,8 @@ struct HuntResult {
 void check_options(const HuntOptions& options);
 
 /// `hunt` for a question that has been posed from the same options.
-HuntResult hunt(const Question& question, const HuntOptions& options);
+HuntResult hunt(const Question& question, const HuntOptions& options,
+                Checkpoint* checkpoint = nullptr);
 
 /// One evaluation at the question's start, verified. `printed` receives the target's output.
 Report evaluate_once(const Question& question, std::string* printed = nullptr);

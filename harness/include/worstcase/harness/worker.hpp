@@ -64,7 +64,7 @@ class Worker {
   /// worker was lost before it had called the target.
   std::optional<Reply> poll();
   /// Sleeps until one of the workers may have news, or it is time to check their limits.
-  static void wait(std::span<Worker* const> workers);
+  static void wait(std::span<Worker* const> workers, double most_seconds = 1);
   /// Sends a request and waits for its reply.
   Reply call(const std::string& request = {});
 

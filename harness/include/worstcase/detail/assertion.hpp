@@ -1,0 +1,20 @@
+// The work behind <worstcase/gtest.hpp>, compiled without GoogleTest.
+#pragma once
+
+#include <string>
+
+#include <worstcase/hunt.hpp>
+
+namespace worstcase::detail {
+
+struct Assessment {
+  bool passed = false;
+  std::string message;
+};
+
+/// `test` is the name by which --gtest_filter selects the test that is running.
+Assessment assess_hunt(HuntOptions options, const std::string& test);
+
+Assessment assess_input(const HuntOptions& options, const Arrays& inputs);
+
+}  // namespace worstcase::detail

@@ -1,0 +1,36 @@
+// Hunts as GoogleTest assertions. Link worstcase::harness and GoogleTest; see docs/own-tests.md.
+//
+//   EXPECT_TRUE(worstcase::finds_nothing({.target = {"my-lu"}, .fail_above = 1e-12}));
+#pragma once
+
+#include <gtest/gtest.h>
+
+#include <string>
+
+#include <worstcase/detail/assertion.hpp>
+#include <worstcase/hunt.hpp>
+
+namespace worstcase {
+namespace detail {
+
+inline ::testing::AssertionResult as_assertion(const Assessment& assessment) {
+  return ::testing::AssertionResult(assessment.passed) << assessment.message;
+}
+
+}  // namespace detail
+
+/// Runs a hunt, of 20,000 evaluations unless the options give a budget. It fails on a finding, and
+/// then prints the input and a command that replays it; it also fails if the hunt cannot run.
+inline ::testing::AssertionResult finds_nothing(const HuntOptions& options) {
+  const ::testing::TestInfo* test = ::testing::UnitTest::GetInstance()->current_test_info();
+  const std::string name =
+      test != nullptr ? std::string(test->test_suite_name()) + "." + test->name() : "*";
+  return detail::as_assertion(detail::assess_hunt(options, name));
+}
+
+/// Evaluates the target once, in a worker, at the inputs. It fails on a finding.
+inline ::testing::AssertionResult passes_at(const HuntOptions& options, const Arrays& inputs) {
+  return detail::as_assertion(detail::assess_input(options, inputs));
+}
+
+}  // namespace worstcase

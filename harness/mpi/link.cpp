@@ -1,0 +1,76 @@
+// The link over MPI. An error in MPI ends the whole job, which is its default.
+#include "cluster/link.hpp"
+
+#include <mpi.h>
+
+#include <list>
+
+namespace worstcase {
+namespace {
+
+class MpiLink final : public Link {
+ public:
+  MpiLink() {
+    MPI_Init(nullptr, nullptr);
+    MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
+    MPI_Comm_size(MPI_COMM_WORLD, &size_);
+  }
+  MpiLink(const MpiLink&) = delete;
+  ~MpiLink() override {
+    // A large message is only sent once it is received, wanted or not, so each rank keeps
+    // receiving until all have sent all.
+    while (!sending_.empty()) receive();
+    MPI_Request barrier = MPI_REQUEST_NULL;
+    MPI_Ibarrier(MPI_COMM_WORLD, &barrier);
+    while (!is_done(barrier)) receive();
+    MPI_Finalize();
+  }
+
+  int rank() const override { return rank_; }
+  int size() const override { return size_; }
+
+  void send(int rank, std::string bytes) override {
+    Sending& sending = sending_.emplace_back(Sending{std::move(bytes)});
+    MPI_Isend(sending.bytes.data(), static_cast<int>(sending.bytes.size()), MPI_BYTE, rank, 0,
+              MPI_COMM_WORLD, &sending.request);
+  }
+
+  std::optional<std::pair<int, std::string>> receive() override {
+    sending_.remove_if([](Sending& sending) { return is_done(sending.request); });
+    int arrived = 0;
+    MPI_Status status;
+    // Open MPI looks at its queue before it takes in what is new, so one look can miss a message.
+    for (int look = 0; look < 2 && arrived == 0; ++look) {
+      MPI_Iprobe(MPI_ANY_SOURCE, 0, MPI_COMM_WORLD, &arrived, &status);
+    }
+    if (arrived == 0) return std::nullopt;
+    int count = 0;
+    MPI_Get_count(&status, MPI_BYTE, &count);
+    std::string bytes(count, '\0');
+    MPI_Recv(bytes.data(), count, MPI_BYTE, status.MPI_SOURCE, 0, MPI_COMM_WORLD, &status);
+    return std::pair(status.MPI_SOURCE, std::move(bytes));
+  }
+
+ private:
+  struct Sending {
+    std::string bytes;
+    MPI_Request request = MPI_REQUEST_NULL;
+  };
+
+  static bool is_done(MPI_Request& request) {
+    int done = 0;
+    MPI_Test(&request, &done, MPI_STATUS_IGNORE);
+    return done != 0;
+  }
+
+  int rank_ = 0;
+  int size_ = 1;
+  std::list<Sending> sending_;
+};
+
+}  // namespace
+}  // namespace worstcase
+
+worstcase::Link* worstcase_open_link() {
+  return new worstcase::MpiLink;
+}

@@ -1,0 +1,222 @@
+#include <worstcase/harness/cluster.hpp>
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cereal/types/variant.hpp>
+#include <csignal>
+
+#include <worstcase/harness/hunting.hpp>
+#include <worstcase/harness/worker.hpp>
+#include <worstcase/numerics/bytes.hpp>
+#include <worstcase/reports/text.hpp>
+
+#include "cluster/launch.hpp"
+
+namespace worstcase {
+namespace {
+
+/// MPI has no descriptor to sleep on, so ranks look for messages this often.
+constexpr double poll_seconds = 4e-4;
+
+std::unique_ptr<Link> job_link;
+
+/// Rank 0 sends the first five, and the others answer with the rest.
+enum class Kind { begin, job, stop, end, quit, finished, stopped, error };
+
+struct Letter {
+  Kind kind = Kind::quit;
+  int hunt = 0;  ///< Its number. What comes late from an earlier hunt is dropped.
+  std::string bytes;
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(kind, hunt, bytes);
+  }
+};
+
+/// What a rank needs to run the jobs of a hunt.
+struct Briefing {
+  TargetSpec spec;
+  Limits limits;
+  Description target;
+  int jobs = 1;
+  std::vector<std::pair<std::string, std::string>> environment;
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(spec.name, spec.objective, spec.parameters, spec.plugins, spec.precision, spec.exec,
+            spec.exec_inputs, limits.timeout_seconds, limits.memory_bytes, target, jobs,
+            environment);
+  }
+};
+
+void send_to_all(const Letter& letter) {
+  for (int rank = 1; rank < job_link->size(); ++rank) job_link->send(rank, to_bytes(letter));
+}
+
+void append(Executor::Finished& finished, Executor::Finished more) {
+  for (auto& job : more) finished.push_back(std::move(job));
+}
+
+class ClusterExecutor final : public Executor {
+ public:
+  ClusterExecutor(const Question& question, int jobs, int hunt)
+      : local_(
+            make_worker_pool(question.spec, question.limits, question.layout, jobs, poll_seconds)),
+        jobs_(jobs),
+        hunt_(hunt),
+        running_(job_link->size()) {
+    const Briefing briefing{question.spec, question.limits, question.target, jobs,
+                            environment_of(question.target)};
+    send_to_all({Kind::begin, hunt_, to_bytes(briefing)});
+  }
+  ~ClusterExecutor() override { send_to_all({Kind::end, hunt_}); }
+
+  bool has_room() const override { return running_[idlest()] < jobs_ || local_->has_room(); }
+
+  void submit(std::int64_t id, const Job& job) override {
+    const int rank = idlest();
+    if (running_[rank] == jobs_) return local_->submit(id, job);
+    ++running_[rank];
+    job_link->send(rank, to_bytes(Letter{Kind::job, hunt_, to_bytes(std::pair(id, job))}));
+  }
+
+  Finished wait() override {
+    Finished finished = local_->wait();
+    collect(finished);
+    return finished;
+  }
+
+  Finished stop() override {
+    constexpr double grace_seconds = 5;
+    send_to_all({Kind::stop, hunt_});
+    Finished finished = local_->stop();
+    stopped_ = 1;
+    for (const double end = now() + grace_seconds; stopped_ < job_link->size() && now() < end;) {
+      append(finished, wait());
+    }
+    return finished;
+  }
+
+  std::pair<std::int64_t, double> glimpse() const override { return local_->glimpse(); }
+
+ private:
+  /// Among the other ranks.
+  int idlest() const {
+    return static_cast<int>(std::min_element(running_.begin() + 1, running_.end()) -
+                            running_.begin());
+  }
+
+  void collect(Finished& finished) {
+    while (const auto message = job_link->receive()) {
+      const int rank = message->first;
+      const auto letter = from_bytes<Letter>(message->second);
+      if (letter.hunt != hunt_) continue;
+      if (letter.kind == Kind::error)
+        throw JobError(fmt::format("rank {}: {}", rank, letter.bytes));
+      if (letter.kind == Kind::stopped) ++stopped_;
+      auto results = from_bytes<Finished>(letter.bytes);
+      running_[rank] -= static_cast<int>(results.size());
+      append(finished, std::move(results));
+    }
+  }
+
+  std::unique_ptr<Executor> local_;
+  int jobs_;
+  int hunt_;
+  std::vector<int> running_;  ///< Jobs, by rank.
+  int stopped_ = 0;           ///< Ranks that have answered a request to stop.
+};
+
+/// A rank other than 0.
+class Servant {
+ public:
+  void run() {
+    for (bool more = true; more;) {
+      try {
+        more = step();
+      } catch (const std::exception& error) {
+        pool_.reset();
+        job_link->send(0, to_bytes(Letter{Kind::error, hunt_, error.what()}));
+      }
+    }
+  }
+
+ private:
+  bool step() {
+    while (const auto message = job_link->receive()) {
+      const auto letter = from_bytes<Letter>(message->second);
+      if (letter.kind == Kind::quit) return false;
+      obey(letter);
+    }
+    if (pool_) answer(Kind::finished, pool_->wait());
+    if (!pool_) ::usleep(1000);
+    return true;
+  }
+
+  void obey(const Letter& letter) {
+    hunt_ = letter.hunt;
+    if (letter.kind == Kind::begin) begin(from_bytes<Briefing>(letter.bytes));
+    if (letter.kind == Kind::end) pool_.reset();
+    if (letter.kind == Kind::stop)
+      answer(Kind::stopped, pool_ ? pool_->stop() : Executor::Finished{});
+    if (letter.kind != Kind::job || !pool_) return;
+    const auto [id, job] = from_bytes<std::pair<std::int64_t, Job>>(letter.bytes);
+    pool_->submit(id, job);
+  }
+
+  void begin(const Briefing& briefing) {
+    warnings_.clear();
+    for (const std::string& change :
+         environment_changes(briefing.environment, environment_of(briefing.target))) {
+      if (change.starts_with("plugin_hash") || change.starts_with("version")) {
+        throw JobError("it does not have the same code as rank 0: " + change);
+      }
+      warnings_.push_back("between ranks, " + change);
+    }
+    layout_ = layout_of(briefing.target);
+    pool_ = make_worker_pool(briefing.spec, briefing.limits, *layout_, briefing.jobs, poll_seconds);
+  }
+
+  void answer(Kind kind, Executor::Finished finished) {
+    if (finished.empty() && kind != Kind::stopped) return;
+    for (auto& [id, outcome] : finished) {
+      outcome.warnings.insert(outcome.warnings.end(), warnings_.begin(), warnings_.end());
+    }
+    job_link->send(0, to_bytes(Letter{kind, hunt_, to_bytes(finished)}));
+  }
+
+  int hunt_ = 0;
+  std::vector<std::string> warnings_;
+  std::optional<Layout> layout_;
+  std::unique_ptr<Executor> pool_;
+};
+
+}  // namespace
+
+Cluster::Cluster() {
+  job_link = join_job();
+}
+
+Cluster::~Cluster() {
+  if (job_link && job_link->rank() == 0) send_to_all({Kind::quit});
+  job_link.reset();
+}
+
+bool Cluster::serve() const {
+  if (!job_link || job_link->rank() == 0) return false;
+  // The launcher passes these on to every rank. Rank 0 needs the others in order to act on them.
+  for (const int signal : {SIGINT, SIGTERM}) std::signal(signal, [](int) {});
+  Servant().run();
+  return true;
+}
+
+std::unique_ptr<Executor> make_executor(const Question& question, int jobs) {
+  static int hunts = 0;
+  if (job_link) return std::make_unique<ClusterExecutor>(question, std::max(jobs, 1), ++hunts);
+  return make_worker_pool(question.spec, question.limits, question.layout, jobs);
+}
+
+}  // namespace worstcase

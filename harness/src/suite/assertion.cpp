@@ -1,0 +1,99 @@
+#include <worstcase/detail/assertion.hpp>
+
+#include <fmt/format.h>
+
+#include <cstdlib>
+
+#include <worstcase/formats/files.hpp>
+#include <worstcase/formats/literals.hpp>
+#include <worstcase/formats/spelling.hpp>
+#include <worstcase/harness/hunting.hpp>
+#include <worstcase/reports/text.hpp>
+
+#include "suite/corpus.hpp"
+
+namespace worstcase::detail {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::int64_t short_hunt = 20'000;
+constexpr const char* replay_variable = "WORSTCASE_REPLAY";
+
+Report evaluated_at(Question question, const Arrays& inputs) {
+  question.start = question.layout.variables_of(entries_of(question.target, inputs));
+  return evaluate_once(question);
+}
+
+/// The report that the user asks to have replayed, if it is about this question.
+std::optional<Report> report_to_replay(const Question& question) {
+  const char* file = std::getenv(replay_variable);
+  if (file == nullptr || *file == '\0') return std::nullopt;
+  Report report = read_report(file);
+  const TargetSummary target = summary_of(question.target, question.spec);
+  const bool same =
+      title_of(report.target) == title_of(target) && report.target.objective == target.objective;
+  return same && !report.findings.empty() ? std::optional(std::move(report)) : std::nullopt;
+}
+
+/// Saves the report, and says how to replay it.
+std::string directions(const Report& report, const std::string& test) {
+  // A test may hunt several times.
+  const std::string question = digest(title_of(report.target) + report.target.objective);
+  const fs::path file =
+      fs::absolute("worstcase-out") / fmt::format("{:.200}-{:.8}.json", file_stem(test), question);
+  try {
+    write_report(report, file);
+  } catch (const JobError& error) {
+    return fmt::format("{}\n", error.what());
+  }
+  if (!report.target.plugin.empty() || !report.target.exec.empty()) {
+    return fmt::format("Replay: {}\n", replay_command(report, file.string()));
+  }
+  // The target is linked into the test program, where `worstcase replay` cannot reach it.
+  return fmt::format("Replay: {}={} {} {}\n", replay_variable, shell_word(file.string()),
+                     shell_word(fs::read_symlink("/proc/self/exe").string()),
+                     shell_word("--gtest_filter=" + test));
+}
+
+std::string in_words(const Report& report) {
+  constexpr std::size_t most_printed_bytes = 8000;
+  const std::string text = to_text(report, "");
+  if (report.findings.empty()) return text;
+  const std::string exact = literal(report.findings.front().inputs, Language::cpp);
+  return exact.size() > most_printed_bytes ? text : fmt::format("{}\nExactly:\n{}\n", text, exact);
+}
+
+}  // namespace
+
+Assessment assess_hunt(HuntOptions options, const std::string& test) {
+  if (!options.evaluations && !options.seconds) options.evaluations = short_hunt;
+  try {
+    check_options(options);
+    const Question question = pose(options);
+    if (const std::optional<Report> earlier = report_to_replay(question)) {
+      for (const Finding& finding : earlier->findings) {
+        const Report report = evaluated_at(question, finding.inputs);
+        if (!report.findings.empty()) return {false, in_words(report)};
+      }
+      return {true, "the report's findings no longer occur"};
+    }
+    const Report report = hunt(question, options).report;
+    if (report.findings.empty()) return {report.worst.has_value(), in_words(report)};
+    return {false, in_words(report) + directions(report, test)};
+  } catch (const std::runtime_error& error) {
+    return {false, fmt::format("the hunt could not run: {}", error.what())};
+  }
+}
+
+Assessment assess_input(const HuntOptions& options, const Arrays& inputs) {
+  try {
+    check_options(options);
+    const Report report = evaluated_at(pose(options), inputs);
+    return {report.findings.empty(), to_text(report, "")};
+  } catch (const std::runtime_error& error) {
+    return {false, fmt::format("the target could not run: {}", error.what())};
+  }
+}
+
+}  // namespace worstcase::detail

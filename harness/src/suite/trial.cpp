@@ -1,0 +1,225 @@
+// A trial's first half: gathering the evidence.
+#include "suite/trial.hpp"
+
+#include <fmt/chrono.h>
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+
+#include <worstcase/numerics/low_precision.hpp>
+#include <worstcase/numerics/random.hpp>
+#include <worstcase/reports/text.hpp>
+
+#include "search/tally.hpp"
+
+namespace worstcase {
+namespace {
+
+constexpr std::size_t most_named_files = 20;
+
+std::string question_in_words(const Description& target) {
+  std::vector<std::string> inputs;
+  for (const InputInfo& input : target.inputs) {
+    const Shape& shape = input.shape;
+    inputs.push_back(fmt::format("{} (a {}{})", input.name, shape.complex ? "complex " : "",
+                                 shape_in_words(input.rank, shape.rows, shape.cols)));
+  }
+  return printable(fmt::format("{} of {} in {} precision", target.objective().name,
+                               fmt::join(inputs, " and "), format_of(target.precision).name));
+}
+
+/// The parameters count as environment: with other ones, a routine can get worse as well.
+NamedTexts surroundings(const Question& question) {
+  NamedTexts environment = environment_of(question.target);
+  environment.emplace_back("target", title_of(summary_of(question.target, question.spec)));
+  for (auto& [name, value] : environment) value = printable(value);
+  return environment;
+}
+
+/// One standing for several that did not know of each other: all that any of them has accepted.
+Standing reconcile(std::span<const StoredNight* const> heads) {
+  Standing standing;
+  std::map<std::string, double> scores;
+  for (const StoredNight* head : heads) {
+    const Standing& other = head->night.standing;
+    standing.question = other.question;
+    standing.environment = other.environment;
+    standing.baseline = std::max(standing.baseline, other.baseline);
+    add_warnings(standing.accepted, other.accepted);
+    for (const Score& score : other.scores) scores[score.input] = score.value;
+  }
+  for (const auto& [input, value] : scores) standing.scores.push_back({input, value});
+  return standing;
+}
+
+Observation observation_of(const Description& target, std::vector<double> entries, double value) {
+  return {.id = digest_of(arrays_of(target, entries)),
+          .entries = std::move(entries),
+          .value = value,
+          .score = std::isnan(value) ? no_value : value};
+}
+
+}  // namespace
+
+std::string timestamp() {
+  return fmt::format("{:%Y-%m-%dT%H:%M:%SZ}", fmt::gmtime(std::time(nullptr)));
+}
+
+Trial::Trial(const SuiteHunt& hunt, const HuntOptions& options, const std::filesystem::path& corpus)
+    : hunt_(hunt),
+      question_(pose(options)),
+      rules_{hunt.tolerance, hunt.floor,
+             100 * format_of(question_.target.precision).unit_roundoff(),
+             question_.target.objective().fails_above},
+      corpus_(read_corpus(corpus / file_stem(hunt.name))),
+      asked_(question_in_words(question_.target)),
+      heads_(corpus_.heads()),
+      replayer_(question_, notes_) {
+  std::erase_if(heads_,
+                [&](const StoredNight* head) { return head->night.standing.question != asked_; });
+  standing_ = reconcile(heads_);
+  evidence_.environment = surroundings(question_);
+  for (const std::string& damage : corpus_.damage) {
+    if (notes_.size() == most_named_files) {
+      notes_.push_back(fmt::format("{} files are damaged in all", corpus_.damage.size()));
+      break;
+    }
+    notes_.push_back("damaged, and left in place: " + damage);
+  }
+  take_entries();
+}
+
+void Trial::take_entries() {
+  std::map<std::string, std::size_t> places;
+  std::vector<std::string> misfits;
+  for (const StoredEntry& stored : corpus_.entries) {
+    Observation one;
+    try {
+      one =
+          observation_of(question_.target, entries_of(question_.target, stored.entry.inputs), NAN);
+    } catch (const InputError& error) {
+      misfits.push_back(
+          fmt::format("{}: {}", (corpus_.folder / stored.file).string(), error.what()));
+      continue;
+    }
+    one.file = stored.file;
+    one.finding = stored.entry.finding;
+    // A file under another name than its digest was put there by someone who wants it kept.
+    one.prunable = stored.file == one.id + ".json";
+    const auto [place, is_new] = places.try_emplace(one.id, evidence_.stored.size());
+    if (is_new) {
+      evidence_.stored.push_back(std::move(one));
+      continue;
+    }
+    Observation& twin = evidence_.stored[place->second];
+    if (twin.prunable || one.finding == "regression") twin = std::move(one);
+  }
+  if (misfits.empty()) return;
+  notes_.push_back(
+      fmt::format("{} stored input{} no longer fit{} the target, and stay{} in place; {}",
+                  misfits.size(), misfits.size() == 1 ? "" : "s", misfits.size() == 1 ? "s" : "",
+                  misfits.size() == 1 ? "s" : "", misfits.front()));
+}
+
+std::optional<std::string> Trial::obstacle() const {
+  if (!heads_.empty()) return std::nullopt;
+  if (!corpus_.nights.empty()) {
+    return fmt::format(
+        "The baseline is for {}, but the hunt now asks for {}. Undo the change, or have `worstcase "
+        "accept` begin a new baseline.",
+        corpus_.nights.back().night.standing.question, asked_);
+  }
+  if (!corpus_.damaged_night) return std::nullopt;
+  return "Every record of the baseline is damaged. Restore one, or have `worstcase accept` begin a "
+         "new baseline.";
+}
+
+void Trial::add_samples(std::uint64_t seed) {
+  if (standing_.baseline) return;
+  std::uint64_t index = 0;
+  for (const Described& kind : start_catalogue()) {
+    std::vector<double> x = draw_start(kind.name, question_.layout, derive_seed(seed, ++index));
+    if (!question_.layout.project(x)) continue;
+    Observation one = observation_of(question_.target, question_.layout.entries_of(x), NAN);
+    const auto same = [&](const Observation& other) { return other.id == one.id; };
+    if (std::any_of(evidence_.stored.begin(), evidence_.stored.end(), same)) continue;
+    evidence_.stored.push_back(std::move(one));
+  }
+}
+
+void Trial::replay() {
+  for (Observation& one : evidence_.stored) {
+    replayer_.observe(one, std::isnan(recorded_score(standing_, one.id).value_or(0)));
+  }
+  // After a merge, a record that was made with this very code knows better than the others.
+  std::vector<const StoredNight*> matching = heads_;
+  std::erase_if(matching, [&](const StoredNight* head) {
+    return !replays_the_same(head->night.standing, evidence_.stored);
+  });
+  if (!matching.empty()) standing_ = reconcile(matching);
+  replayer_.confirm(evidence_, standing_, rules_);
+}
+
+std::vector<Arrays> Trial::starts(std::uint64_t seed) const {
+  constexpr std::size_t worst_ones = 6;
+  constexpr std::size_t most_starts = 12;
+  std::vector<const Observation*> usable;
+  for (const Observation& one : evidence_.stored) {
+    // An interrupted search stores its findings, and must have the same starts when it goes on.
+    const bool settled = one.finding.empty() || recorded_score(standing_, one.id);
+    if (!one.file.empty() && one.score > no_value && settled) usable.push_back(&one);
+  }
+  std::stable_sort(usable.begin(), usable.end(),
+                   [](const Observation* a, const Observation* b) { return a->score > b->score; });
+  Random random(seed);
+  std::vector<Arrays> chosen;
+  for (std::size_t i = 0; i < std::min(usable.size(), most_starts); ++i) {
+    if (i >= worst_ones) {
+      std::swap(usable[i], usable[i + random.below(static_cast<int>(usable.size() - i))]);
+    }
+    chosen.push_back(arrays_of(question_.target, usable[i]->entries));
+  }
+  return chosen;
+}
+
+void Trial::add(HuntResult result) {
+  const Description& target = question_.target;
+  Report& report = result.report;
+  const bool interrupted = report.search.stop == Stop::interrupted;
+  std::erase_if(report.findings, [&](const Finding& finding) {
+    if (finding.kind != FindingKind::hang || interrupted) return false;
+    if (replayer_.truly_hangs(entries_of(target, finding.inputs))) return false;
+    report.warnings.emplace_back("an evaluation timed out, but ended when it was given more time");
+    return true;
+  });
+  add_warnings(notes_, report.warnings);
+  if (const std::optional<Worst>& worst = report.worst) {
+    Observation& one = evidence_.found.emplace_back(
+        observation_of(target, entries_of(target, worst->inputs), worst->value));
+    evidence_.unstable = evidence_.unstable || worst->verification.status == Status::unstable;
+    if (evidence_.unstable && !interrupted) replayer_.repeat(one);
+  }
+  for (const Finding& finding : report.findings) {
+    if (finding.kind == FindingKind::threshold) continue;
+    evidence_.found.push_back(observation_of(target, entries_of(target, finding.inputs), NAN));
+    evidence_.found.back().failure = {finding.kind, finding.message};
+  }
+  search_ = std::move(result);
+}
+
+double Trial::recent_climb() const {
+  constexpr std::size_t recent_nights = 5;
+  const std::span nights(corpus_.nights);
+  double climb = 0;
+  for (const StoredNight& stored : nights.last(std::min(nights.size(), recent_nights))) {
+    const Night& night = stored.night;
+    // The climbing of code that has since been mended is no excuse for the code of today.
+    const bool new_era =
+        night.run.verdict == Verdict::improved || night.standing.question != asked_;
+    climb = new_era ? 0 : std::max(climb, night.climb);
+  }
+  return climb;
+}
+
+}  // namespace worstcase

@@ -1,0 +1,73 @@
+// One run of one hunt of a suite, from reading its corpus to what must be written. It writes
+// nothing.
+#pragma once
+
+#include <worstcase/harness/hunting.hpp>
+#include <worstcase/harness/suite.hpp>
+
+#include "suite/corpus.hpp"
+#include "suite/replay.hpp"
+
+namespace worstcase {
+
+/// The time now, as PastRun holds it.
+std::string timestamp();
+
+class Trial {
+ public:
+  /// Loads the target and reads the corpus. Throws InputError or JobError.
+  Trial(const SuiteHunt& hunt, const HuntOptions& options, const std::filesystem::path& corpus);
+  Trial(const Trial&) = delete;
+
+  const Question& question() const { return question_; }
+  bool has_inputs() const { return !evidence_.stored.empty(); }
+
+  /// Why tonight cannot be compared with the nights before; nothing if it can.
+  std::optional<std::string> obstacle() const;
+
+  /// Adds a few inputs of every kind of start to a new corpus. The worst inputs of sound code need
+  /// not be those that show it broken, and a replay alone should still notice.
+  void add_samples(std::uint64_t seed);
+
+  void replay();
+
+  /// The stored inputs that the search should go on from.
+  std::vector<Arrays> starts(std::uint64_t seed) const;
+
+  /// Takes in the search, which must follow the replay.
+  void add(HuntResult result);
+
+  /// The verdict and the report, and with `record` the change to the corpus.
+  Journal conclude(bool record);
+
+  /// What an interrupted search leaves: its report, and its findings for the corpus.
+  Journal abandon();
+
+  /// The same as `worstcase::accept`, after the replay.
+  std::optional<std::string> accept(CorpusChange& change);
+
+  /// The outcome as far as it is known without a verdict.
+  HuntOutcome outcome() const;
+
+ private:
+  void take_entries();
+  double recent_climb() const;
+  Report report(const Ruling& ruling) const;
+  void store_findings(const Ruling& ruling, CorpusChange& change);
+  void store_inputs(CorpusChange& change, std::vector<Score>& scores);
+  Standing next_standing(const Ruling& ruling, CorpusChange& change);
+
+  const SuiteHunt& hunt_;
+  Question question_;
+  Rules rules_;
+  Corpus corpus_;
+  std::string asked_;                      ///< As in Standing::question.
+  std::vector<const StoredNight*> heads_;  ///< Those that asked the same.
+  Standing standing_;
+  std::vector<std::string> notes_;
+  Replayer replayer_;
+  Evidence evidence_;
+  std::optional<HuntResult> search_;
+};
+
+}  // namespace worstcase
