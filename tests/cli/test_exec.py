@@ -228,3 +228,23 @@ def test_the_fortran_example_loses_orthogonality():
     worst = run_json("hunt", "gram-schmidt", *options, *QUICK)["worst"]
     assert np.shape(worst["inputs"]["A"]) == (3, 3) and np.abs(worst["inputs"]["A"]).max() <= 1
     assert worst["value"] > 1e-12
+
+
+def test_a_suite_runs_a_program_from_its_own_folder():
+    os.mkdir("hunts")
+    command = summing()[1]
+    os.rename("target.py", "hunts/target.py")
+    pathlib.Path("hunts/suite.toml").write_text(
+        f"[[hunt]]\nname = 'sum'\nexec = '{command}'\ninput = ['x=2,range=0:1']\n"
+        "evals = 500\nfail_above = 1.5\n"
+    )
+    run("suite", "hunts/suite.toml", "--corpus", "corpus", "--out", "out", status=1)
+    run(
+        "suite", "hunts/suite.toml", "--corpus", "corpus", "--out", "out", "--replay-only", status=1
+    )
+
+
+@pytest.mark.parametrize("text", ["time = \u00ff", "\u00e9 = 1", "[[[hunt]]]", "a = [1,}"])
+def test_a_suite_file_that_trips_the_toml_library_is_refused_by_line(text):
+    pathlib.Path("suite.toml").write_text(f"# A suite\n{text}\n", encoding="utf-8")
+    assert "line 2" in refusal("suite", "suite.toml", "--corpus", "corpus", "--out", "out")
