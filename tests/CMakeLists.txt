@@ -29,6 +29,12 @@ worstcase_unit_tests(reports worstcase::reports)
 worstcase_unit_tests(harness worstcase::harness)
 worstcase_unit_tests(targets worstcase::plugin worstcase::objectives worstcase::targets)
 
+# fuzz/run builds the fuzz targets itself. This tells the linter how they compile.
+file(GLOB fuzz_targets CONFIGURE_DEPENDS fuzz/*.cpp)
+add_library(fuzz_targets OBJECT EXCLUDE_FROM_ALL ${fuzz_targets})
+target_include_directories(fuzz_targets PRIVATE ../formats/src ../harness/src)
+target_link_libraries(fuzz_targets PRIVATE worstcase::harness)
+
 file(GLOB plugins CONFIGURE_DEPENDS plugins/*.cpp plugins/*.c)
 foreach(source ${plugins})
   get_filename_component(name ${source} NAME_WE)
