@@ -28,7 +28,9 @@ TEST(Lanes, EveryOperationAndAScalarMeasureGiveTheBitsOfDouble) {
   const Defined target("lanes-under-test");
   Random random(2);
   for (int trial = 0; trial < 100; ++trial) {
-    const Entries batch = gaussian(random, 3 * WC_LANES);
+    // The host promises no alignment beyond that of a double.
+    const Entries storage = gaussian(random, 3 * WC_LANES + 3);
+    const std::span batch(&storage[trial % 4], std::size_t{3} * WC_LANES);
     for (const int set : instruction_sets()) {
       Entries values(WC_LANES);
       ASSERT_EQ(target.chosen.evaluate_lanes(target.chosen.data, batch.data(), values.data(), set),

@@ -15,7 +15,8 @@ namespace worstcase {
 namespace detail {
 
 /// The vector types of a width, and `run`, which compiles its argument for them. The types ask for
-/// no more alignment than a double, since Eigen's allocator would not honour it.
+/// no more alignment than a double, since Eigen's allocator would not honour it. They are passed by
+/// pointer, since Clang takes a reference to one to be fully aligned all the same.
 template <int Width>
 struct Register;
 
@@ -39,20 +40,20 @@ struct Register;
     __attribute__((noinline, flatten, WORSTCASE_UNFUSED, __VA_ARGS__))                       \
     static auto run(const Body& body) { return body(); }                                     \
     WORSTCASE_TARGETED(__VA_ARGS__)                                                         \
-    static void broadcast(Doubles& to, double value) { to = value - Doubles{}; }             \
-    WORSTCASE_TARGETED(__VA_ARGS__)                                                         \
-    static void less(Bits& to, const Doubles& a, const Doubles& b) { to = a < b; }           \
-    WORSTCASE_TARGETED(__VA_ARGS__)                                                         \
-    static void at_most(Bits& to, const Doubles& a, const Doubles& b) { to = a <= b; }       \
-    WORSTCASE_TARGETED(__VA_ARGS__)                                                         \
-    static void equal(Bits& to, const Doubles& a, const Doubles& b) { to = a == b; }         \
-    WORSTCASE_TARGETED(__VA_ARGS__)                                                         \
-    static void unequal(Bits& to, const Doubles& a, const Doubles& b) { to = a != b; }       \
-    WORSTCASE_TARGETED(__VA_ARGS__)                                                         \
-    static void raise(Doubles& a, const Doubles& b) { a = b > a ? b : a; }                   \
-    WORSTCASE_TARGETED(__VA_ARGS__)                                                         \
-    static void blend(Doubles& a, const Bits& mask, const Doubles& b) {                      \
-      a = mask < 0 ? b : a;                                                                  \
+    static void broadcast(Doubles* to, double value) { *to = value - Doubles{}; }            \
+    WORSTCASE_TARGETED(__VA_ARGS__)                                                          \
+    static void less(Bits* to, const Doubles* a, const Doubles* b) { *to = *a < *b; }        \
+    WORSTCASE_TARGETED(__VA_ARGS__)                                                          \
+    static void at_most(Bits* to, const Doubles* a, const Doubles* b) { *to = *a <= *b; }    \
+    WORSTCASE_TARGETED(__VA_ARGS__)                                                          \
+    static void equal(Bits* to, const Doubles* a, const Doubles* b) { *to = *a == *b; }      \
+    WORSTCASE_TARGETED(__VA_ARGS__)                                                          \
+    static void unequal(Bits* to, const Doubles* a, const Doubles* b) { *to = *a != *b; }    \
+    WORSTCASE_TARGETED(__VA_ARGS__)                                                          \
+    static void raise(Doubles* a, const Doubles* b) { *a = *b > *a ? *b : *a; }              \
+    WORSTCASE_TARGETED(__VA_ARGS__)                                                          \
+    static void blend(Doubles* a, const Bits* mask, const Doubles* b) {                      \
+      *a = *mask < 0 ? *b : *a;                                                              \
     }                                                                                        \
   };
 WORSTCASE_REGISTER(2, )
@@ -74,23 +75,27 @@ WORSTCASE_REGISTER(8, target("avx512f,fma"))
 template <int Width>
 struct LaneMask {
   using Bits = typename detail::Register<Width>::Bits;
-  Bits bits;
+  Bits bits;  ///< All ones where true.
 
   LaneMask(bool value = false) : bits(Bits{} - std::int64_t{value}) {}
-  explicit LaneMask(const Bits& all_ones_where_true) : bits(all_ones_where_true) {}
   LaneMask(const LaneMask& other) : bits(other.bits) {}
   LaneMask& operator=(const LaneMask& other) {
     bits = other.bits;
     return *this;
   }
 
-  friend LaneMask operator&&(const LaneMask& a, const LaneMask& b) {
-    return LaneMask(a.bits & b.bits);
+  friend LaneMask operator&&(LaneMask a, const LaneMask& b) {
+    a.bits &= b.bits;
+    return a;
   }
-  friend LaneMask operator||(const LaneMask& a, const LaneMask& b) {
-    return LaneMask(a.bits | b.bits);
+  friend LaneMask operator||(LaneMask a, const LaneMask& b) {
+    a.bits |= b.bits;
+    return a;
   }
-  friend LaneMask operator!(const LaneMask& a) { return LaneMask(~a.bits); }
+  friend LaneMask operator!(LaneMask a) {
+    a.bits = ~a.bits;
+    return a;
+  }
 };
 
 template <int Width>
@@ -104,32 +109,36 @@ struct Lanes : detail::Register<Width> {
   Lanes() = default;
   template <class U>
   requires std::is_arithmetic_v<U> Lanes(U value) {
-    Lanes::broadcast(values, static_cast<double>(value));
+    Lanes::broadcast(&values, static_cast<double>(value));
   }
-  explicit Lanes(const Doubles& each) : values(each) {}
   Lanes(const Lanes& other) : values(other.values) {}
   Lanes& operator=(const Lanes& other) {
     values = other.values;
     return *this;
   }
 
-  static Lanes load(const double* from) { return Lanes(*reinterpret_cast<const Doubles*>(from)); }
+  static Lanes load(const double* from) {
+    Lanes loaded;
+    loaded.values = *reinterpret_cast<const Doubles*>(from);
+    return loaded;
+  }
   void store(double* to) const { *reinterpret_cast<Doubles*>(to) = values; }
   /// The first lane, for display.
   double approximation() const { return values[0]; }
 
-#define WORSTCASE_ARITHMETIC(op)                             \
-  friend Lanes operator op(const Lanes& a, const Lanes& b) { \
-    return Lanes(a.values op b.values);                      \
-  }                                                          \
-  Lanes& operator op##=(const Lanes& b) {                    \
-    return *this = *this op b;                               \
+#define WORSTCASE_ARITHMETIC(op)                      \
+  Lanes& operator op##=(const Lanes& b) {             \
+    values = values op b.values;                      \
+    return *this;                                     \
+  }                                                   \
+  friend Lanes operator op(Lanes a, const Lanes& b) { \
+    return a op## = b;                                \
   }
-#define WORSTCASE_RELATION(op, relation, left, right)           \
-  friend LaneMask operator op(const Lanes& a, const Lanes& b) { \
-    LaneMask mask;                                              \
-    Lanes::relation(mask.bits, (left).values, (right).values);  \
-    return mask;                                                \
+#define WORSTCASE_RELATION(op, relation, left, right)             \
+  friend LaneMask operator op(const Lanes& a, const Lanes& b) {   \
+    LaneMask mask;                                                \
+    Lanes::relation(&mask.bits, &(left).values, &(right).values); \
+    return mask;                                                  \
   }
   WORSTCASE_ARITHMETIC(+)
   WORSTCASE_ARITHMETIC(-)
@@ -147,14 +156,17 @@ struct Lanes : detail::Register<Width> {
   friend Lanes operator+(const Lanes& a) {
     return a;
   }
-  friend Lanes operator-(const Lanes& a) {
-    return Lanes(-a.values);
+  friend Lanes operator-(Lanes a) {
+    a.values = -a.values;
+    return a;
   }
-  friend Lanes abs(const Lanes& a) {
-    return Lanes(Doubles(Bits(a.values) & INT64_MAX));
+  friend Lanes abs(Lanes a) {
+    a.values = Doubles(Bits(a.values) & INT64_MAX);
+    return a;
   }
-  friend Lanes copysign(const Lanes& a, const Lanes& b) {
-    return Lanes(Doubles(Bits(abs(a).values) | (Bits(b.values) & INT64_MIN)));
+  friend Lanes copysign(Lanes a, const Lanes& b) {
+    a.values = Doubles((Bits(a.values) & INT64_MAX) | (Bits(b.values) & INT64_MIN));
+    return a;
   }
   friend LaneMask isnan(const Lanes& a) {
     return a != a;
@@ -164,16 +176,18 @@ struct Lanes : detail::Register<Width> {
   }
 
   friend Lanes sqrt(const Lanes& a) {
-    Doubles roots{};
-    for (int k = 0; k < Width; ++k) roots[k] = __builtin_sqrt(a.values[k]);
-    return Lanes(roots);
+    Lanes roots = 0;
+    for (int k = 0; k < Width; ++k) roots.values[k] = __builtin_sqrt(a.values[k]);
+    return roots;
   }
 
   friend Lanes fma(const Lanes& a, const Lanes& b, const Lanes& c) {
-    Doubles sums{};
+    Lanes sums = 0;
 #pragma GCC unroll 8
-    for (int k = 0; k < Width; ++k) sums[k] = __builtin_fma(a.values[k], b.values[k], c.values[k]);
-    return Lanes(sums);
+    for (int k = 0; k < Width; ++k) {
+      sums.values[k] = __builtin_fma(a.values[k], b.values[k], c.values[k]);
+    }
+    return sums;
   }
 };
 
@@ -201,7 +215,7 @@ Lanes<Width> select(const LaneMask<Width>& mask, const Lanes<Width>& a, const La
     const Bits bits = (Bits(a.values) & mask.bits) | (Bits(b.values) & ~mask.bits);
     chosen.values = typename Lanes<Width>::Doubles(bits);
   } else {
-    Lanes<Width>::blend(chosen.values, mask.bits, a.values);
+    Lanes<Width>::blend(&chosen.values, &mask.bits, &a.values);
   }
   return chosen;
 }
@@ -209,15 +223,17 @@ Lanes<Width> select(const LaneMask<Width>& mask, const Lanes<Width>& a, const La
 template <int Width>
 Lanes<Width> larger(const Lanes<Width>& a, const Lanes<Width>& b) {
   Lanes<Width> result = a;
-  Lanes<Width>::raise(result.values, b.values);
+  Lanes<Width>::raise(&result.values, &b.values);
   return result;
 }
 
 template <int Width>
 Lanes<Width> maximum(const Lanes<Width>& a, const Lanes<Width>& b) {
   using Bits = typename Lanes<Width>::Bits;
+  Lanes<Width> result = larger(a, b);
   // A mask's ones are a NaN.
-  return Lanes<Width>(typename Lanes<Width>::Doubles(Bits(larger(a, b).values) | isnan(b).bits));
+  result.values = typename Lanes<Width>::Doubles(Bits(result.values) | isnan(b).bits);
+  return result;
 }
 
 template <int Width>
