@@ -16,8 +16,10 @@ using std::abs;
 using std::isfinite;
 using std::sqrt;
 
-/// The largest order of a built-in target.
-inline constexpr int largest_order = 1000;
+/// The largest orders at which an evaluation is still too quick to be taken for a hang: in general,
+/// and where it needs singular values or several products in extra precision.
+inline constexpr int largest_order = 400;
+inline constexpr int largest_costly_order = 200;
 
 /// The parameter max_cond. By default a condition number stays well under 1 / u, beyond which
 /// neither the algorithm nor the measure can tell the problem from a singular one.
@@ -61,7 +63,9 @@ T condition_under(const BasicPoint<T>& point, const MatrixInput& a, double max_c
 template <class T, class Measure>
 T if_well_posed(const BasicPoint<T>& point, const MatrixInput& a, double max_cond,
                 const Measure& measure) {
-  const T condition = condition_under(point, a, max_cond);
+  // Without a limit, the condition number serves only the report.
+  const bool needed = max_cond < HUGE_VAL || point.recording();
+  const T condition = needed ? condition_under(point, a, max_cond) : T(1);
   point.record("condition", condition);
   return capped(condition, max_cond, [&] { return finite_or_rejected<T>(measure()); });
 }

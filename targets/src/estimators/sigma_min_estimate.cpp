@@ -97,7 +97,7 @@ struct Estimator {
 
 WORSTCASE_TARGET(target, "sigma-min-estimate") {
   target.describe("Estimators of the smallest singular value of a triangular matrix");
-  const int n = target.parameter("n", 4, 1, largest_order);
+  const int n = target.parameter("n", 4, 1, largest_costly_order);
   const Estimator estimator{
       target.choice<bool>("estimator", {{"look-behind", false}, {"incremental", true}}),
       target.choice<bool>("weights", {{"unit", false}, {"diagonal", true}}),

@@ -7,7 +7,7 @@ namespace worstcase {
 
 WORSTCASE_TARGET(target, "ge-growth") {
   target.describe("Element growth in Gaussian elimination");
-  const int n = target.parameter("n", 4, 1, largest_order);
+  const int n = target.parameter("n", 4, 1, 1000);
   const auto pivoting = target.choice<Pivoting>("pivot", {{"partial", Pivoting::partial},
                                                           {"none", Pivoting::none},
                                                           {"rook", Pivoting::rook},

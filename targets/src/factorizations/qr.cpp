@@ -160,7 +160,7 @@ WORSTCASE_TARGET(target, "qr-factorization") {
 
 WORSTCASE_TARGET(target, "qr-rank") {
   target.describe("How far the diagonal of R can be from revealing the smallest singular value");
-  const int n = target.parameter("n", 4, 1, largest_order);
+  const int n = target.parameter("n", 4, 1, largest_costly_order);
   const bool pivoting = target.choice<bool>("pivot", {{"none", false}, {"column", true}});
   const double max_cond = condition_limit(target);
   const auto a = target.matrix("A", n, n);

@@ -40,7 +40,7 @@ struct Operands {
 
 WORSTCASE_TARGET(target, "complex-multiply") {
   target.describe("The imaginary part of a complex matrix product by the 3M method");
-  const int n = target.parameter("n", 4, 1, 500);
+  const int n = target.parameter("n", 4, 1, largest_costly_order);
   const double max_cond = condition_limit(target);
   const auto a = target.complex_matrix("A", n, n);
   const auto b = target.complex_matrix("B", n, n);
