@@ -36,13 +36,10 @@ class Draft {
     if (!file.has_filename() || fs::is_directory(destination_, error)) cannot_write(file, EISDIR);
     fs::create_directories(destination_.parent_path(), error);
     if (error) cannot_write(file, error.value());
-    // Machines that share a folder can share a process number too.
-    for (int attempt = 0; !descriptor_; ++attempt) {
-      path_ = destination_.parent_path() / fmt::format(".draft-{}-{}", ::getpid(), attempt);
-      descriptor_ =
-          Descriptor(::open(path_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
-      if (!descriptor_ && errno != EEXIST) cannot_write(file, errno);
-    }
+    // Where the file system allows, it has no name until it is whole, so a kill leaves no scrap.
+    descriptor_ = Descriptor(
+        ::open(destination_.parent_path().c_str(), O_WRONLY | O_TMPFILE | O_CLOEXEC, 0666));
+    if (!descriptor_) create_named();
   }
   Draft(const Draft&) = delete;
   ~Draft() {
@@ -50,17 +47,51 @@ class Draft {
   }
 
   void commit(std::string_view bytes) {
-    struct stat replaced {};
-    if (::stat(destination_.c_str(), &replaced) == 0)
-      ::fchmod(descriptor_.get(), replaced.st_mode & 0777);
-    if (!descriptor_.write_all(bytes) || ::fdatasync(descriptor_.get()) != 0 ||
-        ::rename(path_.c_str(), destination_.c_str()) != 0) {
-      cannot_write(file_, errno);
+    fill(bytes);
+    const std::string handle = fmt::format("/proc/self/fd/{}", descriptor_.get());
+    const auto link = [&](const char* name) {
+      return ::linkat(AT_FDCWD, handle.c_str(), AT_FDCWD, name, AT_SYMLINK_FOLLOW) == 0;
+    };
+    if (path_.empty() && !take_name(link)) {
+      create_named();
+      fill(bytes);
     }
+    if (::rename(path_.c_str(), destination_.c_str()) != 0) cannot_write(file_, errno);
     path_.clear();
   }
 
  private:
+  /// Calls `make` on name after name, for as long as they exist already.
+  template <class Make>
+  bool take_name(Make make) {
+    // Machines that share a folder can share a process number too.
+    for (int attempt = 0;; ++attempt) {
+      const fs::path name =
+          destination_.parent_path() / fmt::format(".draft-{}-{}", ::getpid(), attempt);
+      if (make(name.c_str())) path_ = name;
+      if (!path_.empty() || errno != EEXIST) return !path_.empty();
+    }
+  }
+
+  void create_named() {
+    const auto create = [&](const char* name) {
+      const int number = ::open(name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+      if (number >= 0) descriptor_ = Descriptor(number);
+      return number >= 0;
+    };
+    if (!take_name(create)) cannot_write(file_, errno);
+  }
+
+  void fill(std::string_view bytes) {
+    struct stat replaced {};
+    if (::stat(destination_.c_str(), &replaced) == 0) {
+      ::fchmod(descriptor_.get(), replaced.st_mode & 0777);
+    }
+    if (!descriptor_.write_all(bytes) || ::fdatasync(descriptor_.get()) != 0) {
+      cannot_write(file_, errno);
+    }
+  }
+
   fs::path file_;
   fs::path destination_;
   fs::path path_;
