@@ -28,7 +28,8 @@ inline ::testing::AssertionResult finds_nothing(const HuntOptions& options) {
   return detail::as_assertion(detail::assess_hunt(options, name));
 }
 
-/// Evaluates the target once, in a worker, at the inputs. It fails on a finding.
+/// Evaluates the target once, in a worker, at the inputs. It fails on a finding. If the test
+/// program itself declares the target, the plugins are not loaded.
 inline ::testing::AssertionResult passes_at(const HuntOptions& options, const Arrays& inputs) {
   return detail::as_assertion(detail::assess_input(options, inputs));
 }

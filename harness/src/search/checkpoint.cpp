@@ -17,6 +17,10 @@ namespace {
 constexpr double least_pause_seconds = 0.1;
 constexpr double most_pause_seconds = 5;
 constexpr double pause_per_cost = 50;
+constexpr double least_pause_per_cost = 10;
+
+/// A search keeps dozens of inputs, each of which may have millions of entries.
+constexpr std::size_t most_checkpoint_bytes = std::size_t{8} << 30;
 
 template <class Value>
 std::string or_none(const std::optional<Value>& value) {
@@ -63,7 +67,7 @@ std::filesystem::path checkpoint_beside(const std::filesystem::path& report) {
 std::optional<SavedSearch> read_checkpoint(const std::filesystem::path& file) {
   std::error_code error;
   if (!std::filesystem::exists(file, error) && !error) return std::nullopt;
-  SavedSearch saved = parse_saved_search(read_file(file), file.string());
+  SavedSearch saved = parse_saved_search(read_file(file, most_checkpoint_bytes), file.string());
   if (saved.version == version()) return saved;
   throw InputError(
       fmt::format("{} was written by worstcase {}, which alone can resume it; this is {}",
@@ -99,8 +103,9 @@ void Checkpoint::save(const std::function<std::string()>& state) {
   } catch (const JobError& error) {
     if (warn_) std::exchange(warn_, nullptr)(fmt::format("{}; the search goes on", error.what()));
   }
-  const double pause = pause_per_cost * (now() - began);
-  due_ = now() + std::clamp(pause, least_pause_seconds, most_pause_seconds);
+  const double cost = now() - began;
+  const double pause = std::clamp(pause_per_cost * cost, least_pause_seconds, most_pause_seconds);
+  due_ = now() + std::max(pause, least_pause_per_cost * cost);
 }
 
 void Checkpoint::remove() const {

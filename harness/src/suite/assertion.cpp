@@ -86,9 +86,12 @@ Assessment assess_hunt(HuntOptions options, const std::string& test) {
   }
 }
 
-Assessment assess_input(const HuntOptions& options, const Arrays& inputs) {
+Assessment assess_input(HuntOptions options, const Arrays& inputs) {
   try {
     check_options(options);
+    for (const auto& [name, description] : list_targets({})) {
+      if (name == options.target.name) options.target.plugins.clear();
+    }
     const Report report = evaluated_at(pose(options), inputs);
     return {report.findings.empty(), to_text(report, "")};
   } catch (const std::runtime_error& error) {

@@ -32,6 +32,22 @@ double weight_of(const SuiteHunt& hunt) {
   return hunt.options.seconds.value_or(30);
 }
 
+/// Makes an error in the step the hunt's own, so that it stops neither other steps nor other hunts.
+void noting_errors(HuntOutcome& outcome, const std::function<void()>& step) {
+  try {
+    step();
+  } catch (const std::runtime_error& error) {
+    // A verdict that is already red says more than the error that followed it.
+    if (outcome.finished && is_red(outcome.verdict)) {
+      outcome.notes.emplace_back(error.what());
+      return;
+    }
+    outcome.verdict = Verdict::error;
+    outcome.reason = error.what();
+    outcome.finished = true;
+  }
+}
+
 class Runner {
  public:
   Runner(const Suite& suite, const SuiteOptions& options)
@@ -119,28 +135,23 @@ class Runner {
     const double began = now();
     Journal journal{{.name = hunt.name, .published = hunt.published}};
     HuntOutcome& outcome = journal.outcome;
-    try {
+    noting_errors(outcome, [&] {
       if (fs::exists(journal_file)) {
         journal = parse_journal(read_file(journal_file), journal_file.string());
-      } else {
-        const HuntOptions options = options_for(hunt);
-        journal = try_hunt(index, options);
-        outcome.seed = options.seed;
-        outcome.seconds = now() - began;
-        const bool recorded = outcome.finished && !journal.change.added.empty();
-        if (recorded) write_file(journal_file, to_json(journal));
+        return;
       }
-      commit(options_.corpus / file_stem(hunt.name), journal.change);
-      if (!journal.report.empty()) {
-        write_hunt(options_.out, parse_report(journal.report, hunt.name), outcome);
-      }
-    } catch (const std::runtime_error& error) {
-      // A verdict that was reached and is red says more than the error that followed it.
-      if (outcome.verdict < Verdict::error) outcome.notes.emplace_back(error.what());
-      if (outcome.verdict >= Verdict::error) outcome.reason = error.what();
-      outcome.verdict = std::min(outcome.verdict, Verdict::error);
-      outcome.finished = true;
-    }
+      const HuntOptions options = options_for(hunt);
+      journal = try_hunt(index, options);
+      outcome.seed = options.seed;
+      outcome.seconds = now() - began;
+      const bool recorded = outcome.finished && !journal.change.added.empty();
+      if (recorded) write_file(journal_file, to_json(journal));
+    });
+    noting_errors(outcome, [&] { commit(options_.corpus / file_stem(hunt.name), journal.change); });
+    noting_errors(outcome, [&] {
+      if (journal.report.empty()) return;
+      write_hunt(options_.out, parse_report(journal.report, hunt.name), outcome);
+    });
     if (outcome.report.empty()) {
       std::error_code ignored;
       for (const char* ending : {".json", ".html"}) fs::remove(file_for(hunt, ending), ignored);
@@ -187,7 +198,7 @@ class Runner {
       journal.outcome.finished = true;
       return journal;
     }
-    // A named chain is an experiment, whose result no other inputs should touch.
+    // A named chain is an experiment, whose first result should be its own.
     if (!options_.replay_only && options.optimizer == "auto") trial.add_samples(options.seed);
     trial.replay();
     if (options_.replay_only) return trial.conclude(false);

@@ -113,6 +113,7 @@ void Trial::take_entries() {
       continue;
     }
     Observation& twin = evidence_.stored[place->second];
+    if (twin.prunable || one.prunable) doubles_.push_back(one.id + ".json");
     if (twin.prunable || one.finding == "regression") twin = std::move(one);
   }
   if (misfits.empty()) return;

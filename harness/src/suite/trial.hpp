@@ -65,6 +65,7 @@ class Trial {
   std::vector<const StoredNight*> heads_;  ///< Those that asked the same.
   Standing standing_;
   std::vector<std::string> notes_;
+  std::vector<std::string> doubles_;  ///< Files whose inputs are also kept for good in another.
   Replayer replayer_;
   Evidence evidence_;
   std::optional<HuntResult> search_;

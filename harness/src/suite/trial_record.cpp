@@ -69,6 +69,8 @@ Report Trial::report(const Ruling& ruling) const {
                              replayed.findings.end());
     }
   }
+  if (ruling.verdict == Verdict::regressed)
+    report.warnings.push_back("regressed: " + ruling.reason);
   report.search.timeout_seconds = question_.limits.timeout_seconds;
   report.search.memory_bytes = question_.limits.memory_bytes;
   std::set<std::string> told;
@@ -77,7 +79,8 @@ Report Trial::report(const Ruling& ruling) const {
     if (!one.failure) continue;
     const Arrays inputs = arrays_of(question_.target, one.entries);
     const auto same = [&](const Finding& finding) { return finding.inputs == inputs; };
-    const bool wanted = told.insert(likeness_of(*one.failure)).second || &one == ruling.witness;
+    const bool wanted = told.insert(likeness_of(*one.failure)).second ||
+                        (&one == ruling.witness && ruling.verdict == Verdict::regressed);
     if (!wanted || std::any_of(report.findings.begin(), report.findings.end(), same)) continue;
     report.findings.push_back(
         {one.failure->kind, std::nullopt, inputs, one.failure->message, 1, true, "replay"});
@@ -98,10 +101,18 @@ void Trial::store_findings(const Ruling& ruling, CorpusChange& change) {
   for (const Observation& one : evidence_.stored) {
     if (one.failure && !one.prunable) shown.insert(likeness_of(*one.failure));
   }
+  const Observation* stored = worst_of(evidence_.stored);
+  const bool is_beyond_stored =
+      ruling.worst && stored != nullptr && standing_.baseline &&
+      rules_.exceeds(*ruling.worst, std::max(stored->score, *standing_.baseline));
   const bool open = std::count(ruling.open.begin(), ruling.open.end(), "threshold") > 0;
   for (std::vector<Observation>* group : {&evidence_.stored, &evidence_.found}) {
     for (Observation& one : *group) {
-      if (&one == ruling.witness && ruling.verdict == Verdict::regressed) keep(one, "regression");
+      // What the search makes of a regression is its true size, and what `accept` must record.
+      if (ruling.verdict == Verdict::regressed &&
+          (&one == ruling.witness || (one.score == ruling.worst && is_beyond_stored))) {
+        keep(one, "regression");
+      }
       if (one.failure && shown.insert(likeness_of(*one.failure)).second) {
         keep(one, name_of(one.failure->kind));
       }
@@ -154,6 +165,7 @@ void Trial::store_inputs(CorpusChange& change, std::vector<Score>& scores) {
   for (const Observation* one : rivals) {
     if (one != nullptr && !one->file.empty()) change.removed.push_back(one->file);
   }
+  change.removed.insert(change.removed.end(), doubles_.begin(), doubles_.end());
 }
 
 Standing Trial::next_standing(const Ruling& ruling, CorpusChange& change) {

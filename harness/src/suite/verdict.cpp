@@ -25,7 +25,9 @@ void keep_worse(const Observation*& worst, const Observation& other) {
 }
 
 std::string in_words(const Failure& failure) {
-  return fmt::format("{}: {}", name_of(failure.kind), failure.message);
+  std::string text = fmt::format("{}: ", name_of(failure.kind));
+  for (const char c : failure.message) text += c == '\n' ? "; " : std::string(1, c);
+  return text;
 }
 
 class Judge {
@@ -107,8 +109,11 @@ class Judge {
       if (moved && exceeds_baseline(&one)) keep_worse(worst, one);
     }
     if (worst != nullptr) {
-      return decide(Verdict::regressed,
-                    fmt::format("A stored input scores {}.", beyond_baseline(worst->score)), worst);
+      std::string reason = fmt::format("A stored input scores {}.", beyond_baseline(worst->score));
+      if (rules_.exceeds(score_of(found_), worst->score)) {
+        reason += fmt::format(" The search reaches {}.", brief(found_->score));
+      }
+      return decide(Verdict::regressed, reason, worst);
     }
     return broken != nullptr &&
            decide(Verdict::regressed,
@@ -142,17 +147,21 @@ class Judge {
       decide(Verdict::improved, fmt::format("The worst value has fallen from {} to {}, the new "
                                             "baseline.",
                                             brief(baseline), brief(worst)));
-    } else if (news > std::max(baseline, score_of(recorded_)) && (!changed_ || leapt)) {
-      ruling_.baseline = news / drift();
-      if (leapt) ruling_.climb = rules_.decades(news, baseline);
+      return;
+    }
+    const bool rose = news > std::max(baseline, score_of(recorded_)) && (!changed_ || leapt);
+    if (rose) ruling_.baseline = news / drift();
+    if (rose && leapt) ruling_.climb = rules_.decades(news, baseline);
+    // A gain in the last digits is no news.
+    if (rose && brief(news) != brief(baseline)) {
       decide(Verdict::new_worst,
              fmt::format("The search went from {} to {}, {}.", brief(baseline), brief(news),
                          changed_ ? "on changed code, but it had been climbing by such steps"
                                   : "on code that replays the same"));
     } else {
       decide(Verdict::ok,
-             fmt::format("Nothing is worse than the baseline, {}, allows{}.", brief(baseline),
-                         changed_ ? ", though the code has changed" : ""));
+             fmt::format("The worst value is {}, against the baseline {}{}.", brief(worst),
+                         brief(baseline), changed_ ? ", on changed code" : ""));
     }
   }
 

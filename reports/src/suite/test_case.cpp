@@ -59,7 +59,7 @@ std::string options_of(const Report& report) {
         std::string("worstcase::Precision::") + precisions[static_cast<int>(target.precision)]);
   }
   if (!target.plugin.empty()) {
-    source += "  // Remove this line if the target's source is compiled into the test.\n";
+    source += "  // Not needed if the target's source is compiled into the test.\n";
     set("target.plugins", "{" + string_literal(target.plugin) + "}");
   }
   if (!target.exec.empty()) set("target.exec", string_literal(target.exec));

@@ -15,6 +15,6 @@ struct Assessment {
 /// `test` is the name by which --gtest_filter selects the test that is running.
 Assessment assess_hunt(HuntOptions options, const std::string& test);
 
-Assessment assess_input(const HuntOptions& options, const Arrays& inputs);
+Assessment assess_input(HuntOptions options, const Arrays& inputs);
 
 }  // namespace worstcase::detail
