@@ -42,6 +42,8 @@ foreach(source ${plugins})
   set_target_properties(test_plugin_${name} PROPERTIES OUTPUT_NAME ${name}
     LIBRARY_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/plugins)
 endforeach()
+target_compile_options(test_plugin_nightly_fused PRIVATE -O3 -ffp-contract=fast
+  $<$<STREQUAL:${CMAKE_SYSTEM_PROCESSOR},x86_64>:-mfma>)
 
 # The tests in cli/ drive the real program, from the Python that the system's packages serve.
 find_program(WORSTCASE_PYTHON python3 HINTS /usr/bin REQUIRED)

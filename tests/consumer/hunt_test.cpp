@@ -1,0 +1,9 @@
+#include <worstcase/gtest.hpp>
+
+TEST(Root, IsAccurate) {
+  EXPECT_TRUE(worstcase::finds_nothing({.target = {.name = "root"}, .fail_above = 1e-14}));
+}
+
+TEST(AHuntThatCannotRun, Fails) {
+  EXPECT_FALSE(worstcase::finds_nothing({.target = {.name = "rot"}}));
+}

@@ -1,0 +1,2 @@
+// The same routines, which tests/CMakeLists.txt has built with -O3 -mfma.
+#include "nightly.cpp"
