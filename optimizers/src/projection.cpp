@@ -25,7 +25,7 @@ __attribute__((always_inline)) inline bool limit_in(const Block& block, const do
     std::memcpy(&v, x + i, sizeof v);
     v = v < lo ? lo : v;
     v = v > hi ? hi : v;
-    v = (v < smallest) & (v > -smallest) ? zero : v;
+    v = ((v < smallest) & (v > -smallest)) ? zero : v;
     nan |= v != v;
     std::memcpy(to + i, &v, sizeof v);
   }
