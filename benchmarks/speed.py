@@ -34,12 +34,15 @@ def hunt(*arguments: object, jobs: int = 1) -> dict[str, Any]:
     command = [BUILD / "bin" / "worstcase", "hunt", *arguments, "--jobs", jobs, "--out", "-"]
     began = time.perf_counter()
     done = subprocess.run(
-        ["/usr/bin/time", "-f", "%M", *map(str, command)], capture_output=True, text=True
+        ["/usr/bin/time", "-f", "%U %S %M", *map(str, command)], capture_output=True, text=True
     )
     search: dict[str, Any] = json.loads(done.stdout)["search"]
     search["wall"] = time.perf_counter() - began
-    search["megabytes"] = int(done.stderr.split()[-1]) / 1024
+    user, system, kilobytes = map(float, done.stderr.split()[-3:])
+    search["megabytes"] = kilobytes / 1024
     search["rate"] = search["evaluations"] / search["seconds"]
+    # Of all its processes, start-up and checks included, since the peers are timed by CPU too.
+    search["cpu_rate"] = search["evaluations"] / max(user + system, 0.01)
     return search
 
 
@@ -77,7 +80,7 @@ def scipy_seconds(m: int, seed: int, goal: float) -> float:
 def harness() -> None:
     trivial = ("trivial", "--plugin", BUILD / "benchmarks" / "trivial.so", "--optimizer", "ad")
     short, long = (hunt(*trivial, "--restarts", "--evals", evals) for evals in ("1e6", "1e8"))
-    print(f"ad on a trivial plugin, all told: {1e9 / long['rate']:.1f} ns an evaluation")
+    print(f"ad on a trivial plugin, all told: {1e9 / long['cpu_rate']:.1f} ns an evaluation")
     print(f"peak memory: {short['megabytes']:.1f} MB at 1e6, {long['megabytes']:.1f} MB at 1e8")
     paper = ("ge-growth", "--start", "sine", "--optimizer", "mds,ad")
     wall = statistics.median(hunt(*paper)["wall"] for _ in range(11))
@@ -95,7 +98,7 @@ def rates() -> None:
         kernel = 1e9 / PEERS.kernel_nanoseconds(True)
         print(f"n = {n}: NLopt Sbplx {peer:.3g}/s; the bare lane kernel {kernel:.3g}/s")
         for optimizer in (("mds", "--restarts"), ("auto",)):
-            rate = hunt(*growth, "--time", "2s", "--optimizer", *optimizer)["rate"]
+            rate = hunt(*growth, "--time", "2s", "--optimizer", *optimizer)["cpu_rate"]
             print(f"  {optimizer[0]:5} {rate / peer:.2f} times Sbplx, {rate / kernel:.0%} of the kernel")
 
 

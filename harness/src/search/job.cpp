@@ -13,9 +13,6 @@
 namespace worstcase {
 namespace {
 
-/// Below this, checking an episode's best in MPFR would cost more than the episode.
-constexpr std::int64_t least_checked_evaluations = 500;
-
 /// The optimizer of the chain that made evaluation number `count`.
 const std::string& optimizer_at(const Episode& episode, const EpisodeResult& result,
                                 std::int64_t count) {
@@ -159,7 +156,7 @@ std::string run_job(WorkerContext& context, const std::string& request) {
   EpisodeResult result = run_episode(job.episode, evaluator);
   JobResult outcome = std::move(function).finish(std::move(result));
   outcome.rejected = meter.rejected;
-  const bool long_enough = outcome.result.evaluations >= least_checked_evaluations && !meter.stop;
+  const bool long_enough = outcome.result.evaluations >= job.least_to_check && !meter.stop;
   outcome.warnings = target.warnings();
   const bool promising = outcome.result.value > job.incumbent && !outcome.candidates.front().held;
   if (promising && (long_enough || outcome.result.value >= job.stop_at)) {

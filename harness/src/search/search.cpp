@@ -115,8 +115,8 @@ class Supervisor {
     std::vector<Episode> round = available > 0 ? planner_->plan(available) : std::vector<Episode>{};
     round_sizes_.push_back(round.size());
     for (Episode& episode : round) {
-      jobs_.push_back(
-          {std::move(episode), stop_value(), options_.first, tally_.incumbent(), timeout()});
+      jobs_.push_back({std::move(episode), stop_value(), options_.first, tally_.incumbent(),
+                       timeout(), least_to_check()});
     }
   }
 
@@ -124,6 +124,13 @@ class Supervisor {
     const double asked = options_.stop_at.value_or(HUGE_VAL);
     if (!options_.first || !threshold_) return asked;
     return std::min(asked, std::nextafter(*threshold_, HUGE_VAL));
+  }
+
+  /// An evaluation in higher precision costs some hundreds of plain ones. Checks keep to a few per
+  /// cent of the search, until one has shown that this objective has artefacts to keep out.
+  std::int64_t least_to_check() const {
+    if (tally_.refutations.count > 0) return 100;
+    return tally_.check_evaluations * 10'000 <= tally_.evaluations ? 300 : INT64_MAX;
   }
 
   /// Once a hang is on record, more of them would only burn the budget, so they are cut sooner.

@@ -19,11 +19,13 @@ struct Job {
   bool stop_at_failure = false;
   double incumbent = no_value;  ///< Only a value above this is worth verifying.
   double timeout_seconds = 2;
+  /// An episode of fewer evaluations leaves its best to be verified at the end of the hunt.
+  std::int64_t least_to_check = 0;
   bool lanes = true;
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(episode, stop_at, stop_at_failure, incumbent, timeout_seconds, lanes);
+    archive(episode, stop_at, stop_at_failure, incumbent, timeout_seconds, least_to_check, lanes);
   }
 };
 
