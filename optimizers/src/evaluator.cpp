@@ -32,7 +32,9 @@ double Evaluator::judge(double value) {
     function_.failed(point_, value, count_);
     return no_value;
   }
-  best_ = point_;
+  // Nothing reads the point again before the next is projected into its place.
+  best_.resize(point_.size());
+  best_.swap(point_);
   best_value_ = value;
   function_.improved(best_, value, count_);
   if (value >= stop_at_) budget_ = count_;
@@ -68,6 +70,11 @@ void Evaluator::batch(const double* x, int count, double* values) {
       }
       evaluated = try_batches_ = function_.batch_values(lanes_.data(), values);
     }
+    // Most batches hold nothing that needs a closer look.
+    bool plain = evaluated && projected == (1U << count) - 1;
+    for (int k = 0; k < count && evaluated; ++k)
+      plain &= (values[k] <= best_value_) & (values[k] > no_value);
+    if (plain) return tally(count);
   }
   for (int k = 0; k < count; ++k) {
     if (!evaluated) {

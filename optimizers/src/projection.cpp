@@ -29,35 +29,52 @@ __attribute__((always_inline)) inline bool limit_in(const Block& block, const do
     nan |= v != v;
     std::memcpy(to + i, &v, sizeof v);
   }
-  bool none = true;
-  for (int k = 0; k < width; ++k) none = none && nan[k] == 0;
-  return none;
+  auto any = nan[0];
+#pragma GCC unroll 4
+  for (int k = 1; k < width; ++k) any |= nan[k];
+  return any == 0;
 }
 
-using One = double __attribute__((vector_size(8)));
-using Two = double __attribute__((vector_size(16)));
+/// As many values as possible in vectors of `Doubles`, and the rest one by one.
+template <class Doubles>
+__attribute__((always_inline)) inline bool limit_all(const Block& block, const double* x,
+                                                     double* to, int count) {
+  using One = double __attribute__((vector_size(8)));
+  const int bulk = count & ~3;
+  const bool rest = bulk == count || limit_in<One>(block, x + bulk, to + bulk, count - bulk);
+  return limit_in<Doubles>(block, x, to, bulk) && rest;
+}
 
 #ifdef __x86_64__
-__attribute__((target("avx2"))) bool limit_by_fours(const Block& block, const double* x, double* to,
-                                                    int count) {
+__attribute__((target("avx2"))) bool limit_with_avx2(const Block& block, const double* x,
+                                                     double* to, int count) {
   using Four = double __attribute__((vector_size(32)));
-  return limit_in<Four>(block, x, to, count);
+  return limit_all<Four>(block, x, to, count);
 }
 #endif
 
-bool limit(const Block& block, Precision precision, const double* x, double* to, int count) {
+__attribute__((noinline)) bool limit_portably(const Block& block, const double* x, double* to,
+                                              int count) {
+  using Two = double __attribute__((vector_size(16)));
+  return limit_all<Two>(block, x, to, count);
+}
+
+__attribute__((noinline)) void round_entries(const Block& block, Precision precision,
+                                             const double* x, double* to, int count) {
+  for (int i = 0; i < count; ++i) {
+    to[i] = round_to(precision, block.integer ? std::round(x[i]) + 0.0 : x[i]);
+  }
+}
+
+inline bool limit(const Block& block, Precision precision, const double* x, double* to, int count) {
   if (block.integer || precision != Precision::binary64) {
-    for (int i = 0; i < count; ++i) {
-      to[i] = round_to(precision, block.integer ? std::round(x[i]) + 0.0 : x[i]);
-    }
+    round_entries(block, precision, x, to, count);
     x = to;
   }
-  const int bulk = count / 4 * 4;
-  const bool rest = limit_in<One>(block, x + bulk, to + bulk, count - bulk);
 #ifdef __x86_64__
-  if (__builtin_cpu_supports("avx2")) return limit_by_fours(block, x, to, bulk) && rest;
+  if (__builtin_cpu_supports("avx2")) return limit_with_avx2(block, x, to, count);
 #endif
-  return limit_in<Two>(block, x, to, bulk) && rest;
+  return limit_portably(block, x, to, count);
 }
 
 /// The least value that an entry may take above x, or the greatest below it; it may pass a bound.
@@ -131,7 +148,8 @@ bool coupled(const Block& block) {
   return block.increasing || block.positive_definite;
 }
 
-bool restore_structure(const Layout& layout, const Block& block, double* x) {
+__attribute__((noinline)) bool restore_structure(const Layout& layout, const Block& block,
+                                                 double* x) {
   if (block.increasing) return make_increasing(block, layout.precision(), x + block.first);
   if (block.hermitian) return make_positive_definite<std::complex<double>>(layout, block, x);
   return make_positive_definite<double>(layout, block, x);

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <tuple>
 
 #include <worstcase/numerics/arithmetic.hpp>
 #include <worstcase/numerics/bytes.hpp>
@@ -60,13 +61,10 @@ class TargetFunction final : public Function {
     std::copy(x.begin(), x.end(), watch.best[slot]);
     watch.best_value[slot].store(value, std::memory_order_relaxed);
     watch.best_slot.store(slot, std::memory_order_release);
+    latest_ = {count, value};
     // Like the marks on a ruler, the rungs keep earlier bests at ever longer intervals.
-    ++rises_;
-    const std::size_t level = rises_ == 1 ? 0 : 1 + std::countr_zero(rises_) / 2;
-    if (level >= ladder_.size()) ladder_.resize(level + 1);
-    ladder_[level].x.assign(x.begin(), x.end());
-    ladder_[level].value = value;
-    ladder_[level].count = count;
+    if (++rises_ == 1) keep_rung(0, x);
+    if (rises_ % 4 == 0) keep_rung(std::countr_zero(rises_) / 2, x);
     if (value > job_.incumbent) add_improvement(outcome_.history, {count, value});
   }
 
@@ -83,6 +81,7 @@ class TargetFunction final : public Function {
 
   JobResult finish(EpisodeResult result) && {
     const Episode& episode = job_.episode;
+    if (rises_ > 1 && rises_ % 4 != 0) keep_rung(ladder_.size(), result.best);
     std::sort(ladder_.begin(), ladder_.end(),
               [](const Rung& a, const Rung& b) { return a.value > b.value; });
     const bool plain = target_.description().objective().kind == WC_PLAIN;
@@ -110,6 +109,12 @@ class TargetFunction final : public Function {
     std::int64_t count = 0;
   };
 
+  void keep_rung(std::size_t level, std::span<const double> x) {
+    if (level >= ladder_.size()) ladder_.resize(level + 1);
+    ladder_[level].x.assign(x.begin(), x.end());
+    std::tie(ladder_[level].count, ladder_[level].value) = latest_;
+  }
+
   const double* expanded(const double* x, int width) {
     if (dense_) return x;
     entries_.resize(static_cast<std::size_t>(layout_.entry_count()) * batch_width);
@@ -125,6 +130,7 @@ class TargetFunction final : public Function {
   bool scalar_ = true;
   std::vector<double> entries_;
   std::uint64_t rises_ = 0;
+  std::pair<std::int64_t, double> latest_;  ///< The count and value of the last rise.
   std::vector<Rung> ladder_;
   std::vector<std::int64_t> sighted_at_;
   JobResult outcome_;

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cctype>
 #include <cstring>
 
@@ -102,8 +103,16 @@ struct LoadedTarget::State {
 
   /// The target gets a copy, so that the supervisor's stays true if the target writes over it.
   void publish(const double* values) {
-    std::copy_n(values, entries.size(), watch.entries);
-    std::copy_n(values, entries.size(), entries.begin());
+    // One loop, since for a small input two calls of memcpy would cost more than the copying.
+    double* const copy = entries.data();
+    const std::size_t size = entries.size();
+    for (std::size_t i = 0; i + 1 < size; i += 2) {
+      std::array<double, 2> pair;
+      std::memcpy(&pair, values + i, sizeof pair);
+      std::memcpy(watch.entries + i, &pair, sizeof pair);
+      std::memcpy(copy + i, &pair, sizeof pair);
+    }
+    watch.entries[size - 1] = copy[size - 1] = values[size - 1];
   }
 
   template <class Body>

@@ -76,7 +76,10 @@ void tell_of_refutations(const Question& question, const Refutations& refuted, R
   if (question.target.objective().kind == WC_EXACT && vanished && fruitless) {
     words += ". If the objective measures rounding errors, declare it with measured_objective";
   }
-  report.warnings.push_back(std::move(words));
+  // A search that ends against a cap always drops a few that lie just beyond it.
+  const bool slight =
+      report.worst && refuted.largest - report.worst->value < 0.01 * std::abs(refuted.largest);
+  if (!slight) report.warnings.push_back(std::move(words));
 }
 
 void add_threshold_finding(const Tally& tally, Report& report) {

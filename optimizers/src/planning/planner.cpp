@@ -35,9 +35,10 @@ class ChainPlanner final : public Planner {
   void absorb(std::span<const Episode> round, std::span<const EpisodeResult> results) override {
     for (std::size_t k = 0; k < round.size(); ++k) {
       --state_.running;
+      state_.spent += results[k].evaluations;
       if (results[k].faulted) {
         ++state_.owed;
-      } else if (results[k].evaluations >= state_.allowance) {
+      } else if (results[k].evaluations >= state_.allowance && !converged(results[k])) {
         state_.allowance = std::min(2 * state_.allowance, longest_restart);
       }
     }
@@ -54,18 +55,26 @@ class ChainPlanner final : public Planner {
     std::int64_t owed = 0;
     /// The budget of a restart, which grows until the chain has room to converge.
     std::int64_t allowance = 0;
+    std::int64_t spent = 0;
 
     template <class Archive>
     void serialize(Archive& archive) {
-      archive(planned, running, owed, allowance);
+      archive(planned, running, owed, allowance, spent);
     }
   };
+
+  bool converged(const EpisodeResult& result) const {
+    return result.stages.size() == options_.chain.size() && result.stages.back().converged;
+  }
 
   /// The budget of the next episode, or 0 if there should be none yet.
   std::int64_t next_budget(std::int64_t available) const {
     if (options_.restarts) {
       // What running episodes leave over will come back, and make a better budget than a scrap.
-      return available < state_.allowance && state_.running > 0 ? 0 : state_.allowance;
+      if (available < state_.allowance && state_.running > 0) return 0;
+      // In a long search an episode holds many restarts, so that its messages cost next to nothing.
+      const std::int64_t share = std::min(state_.spent, available) / (4 * options_.round_size);
+      return std::max(state_.allowance, std::min(share, longest_restart / 8));
     }
     const std::int64_t starts = std::max<std::int64_t>(std::ssize(options_.starts), 1);
     const std::int64_t waiting = std::max<std::int64_t>(starts - state_.planned, 0) + state_.owed;
@@ -78,6 +87,7 @@ class ChainPlanner final : public Planner {
                     .seed = derive_seed(options_.seed, index),
                     .budget = budget,
                     .tuning = options_.tuning};
+    episode.repeat = options_.restarts && budget > state_.allowance;
     ++state_.running;
     if (index < std::ssize(options_.starts)) {
       episode.start = options_.starts[index];
