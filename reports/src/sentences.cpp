@@ -6,6 +6,7 @@
 
 #include <worstcase/formats/spelling.hpp>
 #include <worstcase/numerics/low_precision.hpp>
+#include <worstcase/numerics/validated/interval.hpp>
 #include <worstcase/reports/text.hpp>
 
 namespace worstcase {
@@ -126,8 +127,9 @@ std::string to_text(const Search& search) {
 std::string to_text(const Verification& verification) {
   std::string text(name_of(verification.status));
   if (verification.status == Status::proved && verification.lower && verification.upper) {
-    text += fmt::format(": the value is at least {} and at most {}", *verification.lower,
-                        *verification.upper);
+    text +=
+        fmt::format(": the value is at least {} and at most {}",
+                    lower_bound_text(*verification.lower), upper_bound_text(*verification.upper));
   } else if (verification.value) {
     text += fmt::format(": {} in {}-bit arithmetic", *verification.value, verification.bits);
   } else if (verification.status == Status::replayed) {

@@ -25,6 +25,8 @@ struct TargetSpec {
   /// A program to use as the target instead, and its inputs as `--input` spells them.
   std::string exec;
   std::vector<std::string> exec_inputs;
+  /// A range for each input in turn, to narrow its own; may be empty. Reports do not record it.
+  std::vector<std::pair<double, double>> ranges;
 };
 
 /// What the target may use before it counts as a hang or as out of memory.

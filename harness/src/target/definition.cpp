@@ -81,6 +81,15 @@ std::string flaw_in(const Shape& shape) {
   return {};
 }
 
+/// The input's own start may lie outside the narrower range, and is dropped.
+void narrow(InputInfo& input, std::pair<double, double> range) {
+  if (range.first <= input.shape.lo && range.second >= input.shape.hi) return;
+  input.shape.lo = std::max(input.shape.lo, range.first);
+  input.shape.hi = std::min(input.shape.hi, range.second);
+  input.start.clear();
+  input.start_name.clear();
+}
+
 }  // namespace
 
 Definition::Definition(const AvailableTarget& target, const TargetSpec& spec)
@@ -98,6 +107,9 @@ Definition::Definition(const AvailableTarget& target, const TargetSpec& spec)
   if (description.inputs.empty()) refuse("it declares no input");
   if (objectives.empty() && !algorithm) refuse("it declares no objective");
   if (!error_.empty()) throw InputError(fmt::format("{}: {}", target.name, error_));
+  for (std::size_t i = 0; i < std::min(spec.ranges.size(), description.inputs.size()); ++i) {
+    narrow(description.inputs[i], spec.ranges[i]);
+  }
 }
 
 void Definition::refuse(const std::string& message) {

@@ -240,7 +240,7 @@ std::optional<std::vector<Number>> LoadedTarget::algorithm_in(wc_arithmetic& ari
   Call call(state.entries.data());
   state.run_in(*state.definition.algorithm, call, entries, &arithmetic, nullptr,
                Activity::checking);
-  if (call.failure || call.numbers.empty()) return std::nullopt;
+  if (call.failure) return std::nullopt;
   return std::move(call.numbers);
 }
 

@@ -7,6 +7,7 @@
 #include <worstcase/formats/quantities.hpp>
 #include <worstcase/harness/verification.hpp>
 #include <worstcase/numerics/mpfr_arithmetic.hpp>
+#include <worstcase/numerics/validated/reference.hpp>
 
 namespace worstcase {
 namespace {
@@ -81,6 +82,7 @@ double norm_of_inverse(const Array& A) {
 /// Nothing if the matrix is too large for the precision that it would need.
 std::optional<double> condition_number(const Array& A, double largest) {
   constexpr double most_work_in_double = 2e8;
+  constexpr double most_certified_work = 2e6;
   constexpr double most_work_in_mpfr = 7e4;
   if (largest == 0) return HUGE_VAL;
   const Array B = tall_and_real(A, largest);
@@ -88,6 +90,12 @@ std::optional<double> condition_number(const Array& A, double largest) {
   if (work > most_work_in_double) return std::nullopt;
   const std::vector<double> sigma = singular_values(B);
   if (sigma.back() > 1e-10 * sigma.front()) return to_four_digits(sigma.front() / sigma.back());
+  if (B.rows == B.cols && work <= most_certified_work) {
+    if (auto inverse = certified_inverse(B.data.data(), B.rows)) {
+      const Array X{Rank::matrix, B.rows, B.cols, false, std::move(*inverse)};
+      return to_four_digits(sigma.front() * singular_values(X).front());
+    }
+  }
   if (work > most_work_in_mpfr) return std::nullopt;
   return to_four_digits(sigma.front() * norm_of_inverse(B));
 }

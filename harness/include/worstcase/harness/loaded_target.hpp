@@ -57,8 +57,8 @@ class LoadedTarget {
   /// or throws.
   std::optional<Number> evaluate_in(wc_arithmetic& arithmetic, std::span<const Number> entries);
 
-  /// The result, by columns, of the target's bare algorithm in `arithmetic`. Nothing if it has no
-  /// such algorithm, rejects the input or throws.
+  /// The result, by columns, of the target's bare algorithm in `arithmetic`. It is empty if the
+  /// input is rejected. Nothing if the target has no such algorithm, or throws.
   std::optional<std::vector<Number>> algorithm_in(wc_arithmetic& arithmetic,
                                                   std::span<const Number> entries);
 
