@@ -110,7 +110,7 @@ def test_estimators_lose_to_each_other_by_more_than_in_highams_section_4():
     assert "worst for hager" in result["profile"]["problems"]
     assert "hilbert" in result["profile"]["problems"]
     for pair, published in zip(result["pairs"], [150.1, 63.9]):
-        assert pair["ratio"] > published and pair["status"] == "confirmed"
+        assert pair["ratio"] > published and pair["status"] in ("confirmed", "proved")
         start = "; ".join(" ".join(map(repr, row)) for row in pair["inputs"]["A"])
         loser, winner = (
             run_json("eval", varied[0], "--set", f"estimator={pair[role]}", "--start", f"[{start}]")
