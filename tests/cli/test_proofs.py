@@ -8,7 +8,7 @@ import time
 from fractions import Fraction
 
 import pytest
-from conftest import PROGRAM, plugin, refusal, run, run_json
+from conftest import PROGRAM, SOURCE, plugin, refusal, run, run_json
 
 BOUNDS = ("--plugin", plugin("bounds"))
 BRIEF = ("--evals", 2000, "--jobs", 1)
@@ -197,6 +197,14 @@ def test_solve_takes_several_right_hand_sides_and_prints_outward_bounds():
     for line, x in zip(lines, exact):
         lower, upper = line[line.index("[") + 1 : -1].split(", ")
         assert Fraction(lower) < x < Fraction(upper)
+
+
+def test_the_json_keeps_every_field_of_its_frozen_sample():
+    results = {"enclosure": enclose("horner"), "solve": run_json(*system("2 1\n1 5\n", "1 3\n"))}
+    for name, result in results.items():
+        sample = json.loads((SOURCE / "tests" / "samples" / f"{name}-1.json").read_text())
+        assert result["schema"] == sample["schema"]
+        assert all(type(result[key]) is type(value) for key, value in sample.items())
 
 
 def test_could_not_certify_is_a_result():
