@@ -1,6 +1,7 @@
 """Precisions, the objectives of a bare algorithm, and verification."""
 
 import json
+import math
 import pathlib
 from fractions import Fraction
 
@@ -10,6 +11,16 @@ from conftest import plugin, run, run_json
 
 GENERIC = ("--plugin", plugin("generic"))
 HELD = ("confirmed", "proved")
+
+
+@pytest.mark.parametrize("precision", ["double", "half"])
+@pytest.mark.parametrize("x, rounded", [(2.5, 3), (-2.5, -3), (0.25, 0), (-6.75, -7)])
+def test_generic_code_calls_the_standard_functions_by_their_full_names(precision, x, rounded):
+    start = ("--start", f"x={x}", "--precision", precision)
+    worst = run_json("eval", "qualified-calls", *GENERIC, *start)["worst"]
+    expected = [abs(x), rounded, math.trunc(x), *math.frexp(x), x < 0, x * x, 8 * x, max(x, 0)]
+    expected += [3 * x, abs(x), 2 ** math.floor(x), False, math.copysign(1, x)]
+    assert expected in worst["outputs"].values() and worst["value"] == 0
 
 
 def test_an_exact_objective_that_rounding_errors_inflate_is_caught():

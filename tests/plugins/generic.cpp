@@ -3,6 +3,21 @@
 
 using worstcase::BasicPoint;
 
+// Code for doubles, with nothing changed but the type.
+WORSTCASE_TARGET(target, "qualified-calls") {
+  const auto input = target.scalar("x");
+  target.algorithm([=]<class T>(const BasicPoint<T>& point) {
+    const T x = point[input];
+    int exponent = 0;
+    const T fraction = std::frexp(x, &exponent);
+    return std::vector<T>{std::abs(x),       std::round(x),      std::trunc(x),
+                          fraction,          T(exponent),        T(std::signbit(x)),
+                          std::pow(x, 2),    std::scalbn(x, 3),  std::fmax(x, 0.0),
+                          std::fma(x, 2, x), std::sqrt(x * x),   std::exp2(std::floor(x)),
+                          T(std::isnan(x)),  std::copysign(1, x)};
+  });
+}
+
 // The true value is at most 1, at x = 1/2. Beyond 2^53 the fast one is all rounding error.
 WORSTCASE_TARGET(target, "wrong-when-large") {
   const auto x = target.scalar("x").range(0, 1);

@@ -1,7 +1,7 @@
 // Objectives and algorithms that are written once and run in every arithmetic.
 //
 // Generic code is compiled for double and for Number, behind which the harness puts a low
-// precision, MPFR, intervals or a recorder. Call functions unqualified, after `using std::abs;`.
+// precision, MPFR, intervals or a recorder.
 #pragma once
 
 #include <optional>
@@ -9,6 +9,7 @@
 #include <type_traits>
 #include <vector>
 
+#include <worstcase/detail/standard_functions.hpp>
 #include <worstcase/plugin.hpp>
 #include <worstcase/scalar.hpp>
 
@@ -114,6 +115,9 @@ struct Alone {
       for (Eigen::Index k = 0; k < matrix.size(); ++k) data.push_back(Number(matrix(k)).take());
       call->result(call, Result::ColsAtCompileTime == 1 ? WC_VECTOR : WC_MATRIX,
                    static_cast<int>(matrix.rows()), static_cast<int>(matrix.cols()), data.data());
+    } else if constexpr (requires { result.data(); }) {
+      using Column = Vector<typename Result::value_type>;
+      hand_over(call, Column::Map(result.data(), static_cast<Eigen::Index>(result.size())));
     } else {
       const wc_number number = Number(result).take();
       call->result(call, WC_SCALAR, 1, 1, &number);
@@ -167,8 +171,9 @@ auto Target::measured_objective(std::string name, Algorithm algorithm, Measure m
              Entry{std::move(algorithm), std::move(measure), entry_count_});
 }
 
-/// A generic algorithm alone, returning a T, a matrix of T or a std::optional of one. It gets the
-/// objectives forward-error, instability and absolute-error, with itself in MPFR as the reference.
+/// A generic algorithm alone, returning a T, a matrix, std::vector or std::array of T, or a
+/// std::optional of one. It gets the objectives forward-error, instability and absolute-error, with
+/// itself in MPFR as the reference.
 template <class Algorithm>
 auto Target::algorithm(Algorithm algorithm) {
   using Entry = detail::Alone<Algorithm>;
