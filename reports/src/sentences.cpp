@@ -151,9 +151,9 @@ std::string to_text(const Conditioning& details) {
 
 std::string to_text(const Neighbourhood& neighbourhood) {
   if (!neighbourhood.nearby_value) return "no value: " + neighbourhood.note;
-  std::string text = neighbourhood.robust ? "robust: nearby inputs are about as bad"
+  std::string text = neighbourhood.robust ? "robust: nearby inputs are bad too"
                                           : "a needle: nearby inputs are far less bad";
-  text += fmt::format(" ({})", brief(*neighbourhood.nearby_value));
+  text += fmt::format(" (median {})", brief(*neighbourhood.nearby_value));
   if (neighbourhood.noise) text += fmt::format("; noise {}", brief(*neighbourhood.noise));
   if (!neighbourhood.noise) return text + "; no noise level, since " + neighbourhood.note;
   return neighbourhood.note.empty() ? text : fmt::format("{}; {}", text, neighbourhood.note);
@@ -163,7 +163,11 @@ std::string to_text(const Finding& finding) {
   std::string text(name_of(finding.kind));
   if (finding.count > 1) text += fmt::format(", seen {} times", grouped(finding.count));
   if (!finding.reproduced) text += ", but not again in a fresh process";
-  return finding.message.empty() ? text : fmt::format("{}: {}", text, finding.message);
+  if (!finding.message.empty()) text += ": " + finding.message;
+  if (finding.kind == FindingKind::memory && !finding.reproduced) {
+    text += "; suspect a leak over many evaluations, and not this input";
+  }
+  return text;
 }
 
 std::vector<std::string> environment_changes(

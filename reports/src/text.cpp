@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 namespace worstcase {
 namespace {
@@ -66,11 +67,16 @@ std::string stages_text(const Search& search) {
   if (search.stages.size() == 1 && search.stages[0].episodes > 1) return {};
   std::string text;
   for (const Stage& stage : search.stages) {
-    const std::string effort = stage.episodes > 1
-                                   ? fmt::format("{} episodes", grouped(stage.episodes))
-                                   : fmt::format("{} iterations", grouped(stage.iterations));
-    text += line("", fmt::format("{:<21} {:>9} {:>13} evaluations, {}", stage.optimizer,
-                                 brief(stage.value), grouped(stage.evaluations), effort));
+    std::string effort = stage.evaluations == 1 ? "evaluation" : "evaluations";
+    if (stage.episodes > 1) {
+      effort += fmt::format(", {} episodes", grouped(stage.episodes));
+    } else if (stage.iterations > 0) {
+      effort += fmt::format(", {} iteration{}", grouped(stage.iterations),
+                            stage.iterations == 1 ? "" : "s");
+    }
+    const std::string value = std::isfinite(stage.value) ? brief(stage.value) : "no value";
+    text += line("", fmt::format("{:<21} {:>9} {:>13} {}", stage.optimizer, value,
+                                 grouped(stage.evaluations), effort));
   }
   return text;
 }

@@ -209,3 +209,10 @@ def test_krylov_estimates_agree_within_16_on_the_public_matrices(outside_data):
 def test_the_json_keeps_every_field_of_the_frozen_sample():
     sample = strict_json((SOURCE / "tests/samples/noise-1.json").read_text())
     assert sample.items() <= run_json("noise", "--values", saved(TABLE_3_1)).items()
+
+
+@pytest.mark.parametrize("threshold, robust", [(0.5, True), (2, False)])
+def test_a_finding_is_no_needle_if_its_neighbours_pass_the_threshold_too(threshold, robust):
+    hunt = ("hunt", "peak", *NOISY, "--objective", "needle", "--evals", 50)
+    around = run_json(*hunt, "--fail-above", threshold, status=1)["worst"]["neighbourhood"]
+    assert around["nearby_value"] == 1 and around["robust"] == robust

@@ -8,7 +8,7 @@ import shutil
 
 import numpy as np
 import pytest
-from conftest import refusal, run
+from conftest import refusal, run, run_json
 from selenium import webdriver
 from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.by import By
@@ -201,3 +201,13 @@ def test_a_page_never_replaces_its_report():
     before = hunt("a.json")
     refusal("show", "a.json", "--html", "./a.json")
     assert json.loads(pathlib.Path("a.json").read_text()) == before
+
+
+def test_the_summary_words_a_leak_and_a_stage_without_a_value():
+    report = run_json("hunt", "ge-growth", "--optimizer", "ad", "--evals", 1)
+    report["search"]["stages"][0].update(value="-inf", iterations=0)
+    leak = {"kind": "memory", "value": None, "inputs": report["worst"]["inputs"]}
+    report["findings"] = [{**leak, "reproduced": False}]
+    pathlib.Path("leak.json").write_text(json.dumps(report))
+    text = run("show", "leak.json", status=(0, 1)).stdout
+    assert "suspect a leak" in text and "no value" in text and " 1 evaluation\n" in text

@@ -144,15 +144,16 @@ std::optional<double> median_nearby(const Layout& layout, std::span<const double
   return values[values.size() / 2];
 }
 
-/// A search picks the luckiest of many rounding errors, which is several times their median even
-/// where they are all of one order. An exact quantity has no such excuse.
-bool about_as_bad(const ObjectiveInfo& objective, double value, const Neighbourhood& around) {
+/// A finding is robust if nearby inputs are findings too. Otherwise: a search picks the luckiest of
+/// many rounding errors, which is several times their median even where they are all of one order.
+/// An exact quantity has no such excuse.
+bool is_robust(const ObjectiveInfo& objective, double value, const Neighbourhood& around) {
   if (!around.nearby_value) return false;
   const double nearby = *around.nearby_value;
   if (nearby >= value - std::abs(value) / 2) return true;
+  if (objective.fails_above && nearby > *objective.fails_above) return true;
   const bool scattered = objective.kind != WC_EXACT && around.relative_noise.value_or(0) > 0.05;
-  const bool cured =
-      objective.fails_above && value > *objective.fails_above && nearby <= *objective.fails_above;
+  const bool cured = objective.fails_above && value > *objective.fails_above;
   return scattered && !cured && nearby >= value / 10;
 }
 
@@ -210,7 +211,7 @@ Neighbourhood survey_neighbourhood(const Question& question, std::span<const dou
     around.relative_noise = estimate.relative_noise;
     around.note = estimate.note;
   }
-  around.robust = about_as_bad(question.target.objective(), value, around);
+  around.robust = is_robust(question.target.objective(), value, around);
   evaluations += sampler.count();
   return around;
 }
