@@ -39,5 +39,10 @@ libmpfi-dev, libmpfr-dev, libopenblas-dev")
 # The last three serve programs that link worstcase::harness.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
     "g++ | clang, cmake, make, pkg-config, libmatio-dev, libnlopt-dev, zlib1g-dev")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "gfortran, octave, python3-numpy")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "gfortran, octave, python3-numpy, worstcase-mpi")
+# The module for mpirun is a package of its own, so that the program does not depend on MPI.
+set(CPACK_DEB_COMPONENT_INSTALL ON)
+set(CPACK_DEBIAN_UNSPECIFIED_PACKAGE_NAME worstcase)
+set(CPACK_DEBIAN_MPI_PACKAGE_DEPENDS "worstcase (= ${PROJECT_VERSION})")
+set(CPACK_DEBIAN_MPI_DESCRIPTION "This module spreads a hunt over the ranks of mpirun.")
 include(CPack)

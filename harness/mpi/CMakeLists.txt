@@ -21,4 +21,4 @@ cmake_path(SET built_folder NORMALIZE ${PROJECT_BINARY_DIR}/bin/${module_folder}
 set_target_properties(worstcase_mpi PROPERTIES PREFIX "" OUTPUT_NAME mpi
   LIBRARY_OUTPUT_DIRECTORY ${built_folder})
 add_dependencies(worstcase_harness worstcase_mpi)
-install(TARGETS worstcase_mpi DESTINATION ${CMAKE_INSTALL_LIBDIR}/worstcase)
+install(TARGETS worstcase_mpi DESTINATION ${CMAKE_INSTALL_LIBDIR}/worstcase COMPONENT mpi)

@@ -29,7 +29,7 @@ def package(tmp_path_factory):
         pytest.skip("the libraries need the sanitizers")
     folder = tmp_path_factory.mktemp("package")
     shell(f"cd '{BUILD}' && cpack -B '{folder}'")
-    (file,) = folder.glob("*.deb")
+    (file,) = folder.glob("worstcase_*.deb")
     return file
 
 
@@ -42,6 +42,7 @@ def prefix(package):
 def test_the_package_depends_on_all_that_the_program_and_a_plugin_link(package, prefix):
     depends = re.findall(r"[a-z][\w.+-]+", shell(f"dpkg-deb --field '{package}' Depends"))
     assert {"libc6", "libeigen3-dev"} <= set(depends)
+    assert not any("mpich" in name or "openmpi" in name for name in depends)
     assert any(name.startswith("libmatio") for name in depends)
     (file,) = prefix.glob("lib/**/pkgconfig/worstcase.pc")
     for library in re.findall(r" -l(?!worstcase)(\w+)", file.read_text()):
