@@ -13,6 +13,7 @@
 #include "command.hpp"
 #include "output.hpp"
 #include "parser.hpp"
+#include "sources.hpp"
 
 namespace worstcase::cli {
 namespace {
@@ -52,7 +53,9 @@ int dispatch(std::vector<std::string> words) {
     names.push_back(command.name);
     if (command.name != name) continue;
     const std::optional<Arguments> arguments = parse(command, {words.begin() + 1, words.end()});
-    return arguments ? command.run(*arguments) : success;
+    if (!arguments) return success;
+    protect_sources(*arguments);
+    return command.run(*arguments);
   }
   if (name.starts_with('-')) names = {"--help", "--version"};
   throw InputError(unknown_name(name.starts_with('-') ? "option" : "command", name, names));

@@ -132,3 +132,23 @@ def test_every_command_has_help_with_an_example():
     for name in [line.split()[0] for line in listing.splitlines()]:
         assert f"worstcase {name}" in run(name, "--help").stdout.split("Examples:")[1]
     assert run("--version").stdout.startswith("worstcase ")
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "hunt ge-growth --evals 9 --start a.txt --out a.txt",
+        "eval ge-growth --start A=a.txt --out ./a.txt",
+        "hunt ge-growth --evals 9 --plugin a.txt --out a.txt",
+        "solve a.txt a.txt --out a.txt",
+    ],
+)
+def test_no_command_writes_over_its_sources(command):
+    pathlib.Path("a.txt").write_text("1 2\n3 4\n")
+    assert "would replace" in refusal(*command.split())
+    assert pathlib.Path("a.txt").read_text() == "1 2\n3 4\n"
+
+
+def test_a_forgotten_or_unbuilt_plugin_gets_advice():
+    assert "needs --plugin" in refusal("hunt", "my-routine")
+    assert "not its source" in refusal("list", "--plugin", SOURCE / "examples" / "variance.cpp")

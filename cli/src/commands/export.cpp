@@ -15,6 +15,7 @@
 #include <worstcase/reports/test_case.hpp>
 
 #include "output.hpp"
+#include "overwriting.hpp"
 
 namespace worstcase::cli {
 namespace {
@@ -93,12 +94,6 @@ Arrays chosen_arrays(const Arguments& arguments) {
   throw InputError(unknown_name(output ? "output" : "input", *name, names));
 }
 
-void refuse_to_replace_source(const Arguments& arguments, const fs::path& file) {
-  std::error_code ignored;
-  if (!fs::equivalent(file, *arguments.get("REPORT"), ignored)) return;
-  throw InputError(fmt::format("--out would replace {}, which is being read", file.string()));
-}
-
 /// A test is of a finding if there is one: the worst input of a target that crashes does not.
 std::string test_case(const Arguments& arguments) {
   if (arguments.has("--input") || arguments.has("--output")) {
@@ -122,7 +117,7 @@ std::string test_case(const Arguments& arguments) {
 
 int run(const Arguments& arguments) {
   const fs::path file = arguments.get("--out").value_or("-");
-  refuse_to_replace_source(arguments, file);
+  require_other_file(file, *arguments.get("REPORT"));
   if (lower_case(arguments.get("--format").value_or("")) == "gtest") {
     if (file == "-") print(test_case(arguments));
     if (file != "-") write_file(file, test_case(arguments));

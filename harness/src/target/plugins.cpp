@@ -15,6 +15,16 @@
 namespace worstcase {
 namespace {
 
+/// What usually mends the loader's complaint.
+std::string_view advice(std::string_view cause) {
+  const auto says = [&](std::string_view words) { return cause.find(words) != cause.npos; };
+  if (says("invalid ELF header") || says("file too short")) {
+    return "; give the library that `c++ -shared -fPIC` builds, and not its source";
+  }
+  if (says("undefined symbol")) return "; link the plugin with the library that defines it";
+  return {};
+}
+
 const wc_plugin& open_plugin(const std::string& file) {
   std::error_code error;
   if (!std::filesystem::is_regular_file(file, error)) {
@@ -23,7 +33,8 @@ const wc_plugin& open_plugin(const std::string& file) {
   // An absolute path, or dlopen would search the system's libraries for a bare name.
   void* library = ::dlopen(std::filesystem::absolute(file).c_str(), RTLD_NOW | RTLD_LOCAL);
   if (library == nullptr) {
-    throw InputError(fmt::format("cannot load the plugin {}: {}", file, ::dlerror()));
+    const std::string_view cause = ::dlerror();
+    throw InputError(fmt::format("cannot load the plugin {}: {}{}", file, cause, advice(cause)));
   }
   const auto entry = reinterpret_cast<const wc_plugin* (*)()>(::dlsym(library, "worstcase_plugin"));
   const wc_plugin* plugin = entry != nullptr ? entry() : nullptr;
@@ -84,7 +95,8 @@ AvailableTarget find_target(const TargetSpec& spec) {
   if (spec.name.empty()) {
     throw InputError(fmt::format("name a target; choose from: {}", fmt::join(names, ", ")));
   }
-  throw InputError(unknown_name("target", spec.name, names));
+  const std::string_view hint = spec.plugins.empty() ? " (a target of yours needs --plugin)" : "";
+  throw InputError(fmt::format("{}{}", unknown_name("target", spec.name, names), hint));
 }
 
 }  // namespace worstcase
