@@ -161,7 +161,7 @@ Json entry_to_json(const Array& array, int i, int j) {
   return entry;
 }
 
-Entry entry_from_json(const Json& value, std::string_view place) {
+Numeral entry_from_json(const Json& value, std::string_view place) {
   if (value.is_array()) refuse_at(place, 0, "lists are nested unevenly or in three dimensions");
   if (!is_complex(value)) return {number_from_json(value, place)};
   return {number_from_json(value["re"], place), number_from_json(value["im"], place), true};

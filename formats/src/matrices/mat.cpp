@@ -90,7 +90,8 @@ double element(const void* data, matio_types type, std::size_t k, std::string_vi
   }
 }
 
-Entry entry_at(const matvar_t& variable, const void* data, std::size_t k, std::string_view source) {
+Numeral entry_at(const matvar_t& variable, const void* data, std::size_t k,
+                 std::string_view source) {
   if (variable.isComplex == 0) return {element(data, variable.data_type, k, source)};
   require_sound(data != nullptr, source);
   const auto* parts = static_cast<const mat_complex_split_t*>(data);

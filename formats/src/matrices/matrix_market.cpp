@@ -103,14 +103,14 @@ class MarketReader {
     lines_.refuse(fmt::format("{} is not a number", excerpt(word)));
   }
 
-  Entry next_entry() {
-    Entry entry{parts_ == 0 ? 1 : next_number()};
+  Numeral next_entry() {
+    Numeral entry{parts_ == 0 ? 1 : next_number()};
     if (parts_ == 2) entry.imaginary = next_number();
     ++read_;
     return entry;
   }
 
-  void store(int i, int j, Entry entry) {
+  void store(int i, int j, Numeral entry) {
     if (i == j && symmetry_ == Symmetry::skew && (entry.real != 0 || entry.imaginary != 0)) {
       lines_.refuse("a skew-symmetric matrix must have a zero diagonal");
     }
@@ -148,7 +148,7 @@ class MarketReader {
       }
       const int i = next_index("row index", matrix_.rows);
       const int j = vector_ ? 0 : next_index("column index", matrix_.cols);
-      Entry entry = next_entry();
+      Numeral entry = next_entry();
       if (symmetry_ != Symmetry::general && i != j && given[matrix_.index(j, i)]) {
         lines_.refuse(
             fmt::format("both ({0}, {1}) and ({1}, {0}) are given, which is ambiguous "

@@ -77,7 +77,7 @@ class OctaveReader {
     return type_has("float") ? static_cast<float>(*value) : *value;
   }
 
-  Entry entry(std::string_view word) const {
+  Numeral entry(std::string_view word) const {
     const std::size_t comma = word.find(',');
     if (!word.starts_with('(') || !word.ends_with(')') || comma == std::string_view::npos) {
       return {number(word)};

@@ -35,7 +35,7 @@ void require_total_size(const Arrays& arrays, std::string_view source) {
                         most_entries));
 }
 
-void set_entry(Array& array, int i, int j, const Entry& entry) {
+void set_entry(Array& array, int i, int j, const Numeral& entry) {
   if (entry.complex && !array.complex) {
     std::vector<double> pairs(2 * array.data.size());
     for (std::size_t k = 0; k < array.data.size(); ++k) pairs[2 * k] = array.data[k];

@@ -36,7 +36,7 @@ void require_matrix(std::uint64_t dimensions, std::string_view source, std::size
 void require_total_size(const Arrays& arrays, std::string_view source);
 
 /// Stores an entry, first making the array complex if the entry is.
-void set_entry(Array& array, int i, int j, const Entry& entry);
+void set_entry(Array& array, int i, int j, const Numeral& entry);
 
 /// A size or an index: digits alone. One too large for the type is its largest value.
 std::optional<std::uint64_t> parse_count(std::string_view text);

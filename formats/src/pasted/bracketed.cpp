@@ -146,7 +146,7 @@ class BracketReader {
   }
 
   static void join_rows(Contents& contents) {
-    std::vector<Entry>& all = contents.rows[0].entries;
+    std::vector<Numeral>& all = contents.rows[0].entries;
     for (std::size_t row = 1; row < contents.rows.size(); ++row) {
       all.insert(all.end(), contents.rows[row].entries.begin(), contents.rows[row].entries.end());
     }

@@ -80,12 +80,12 @@ std::string_view Scanner::take_word() {
 }
 
 double Scanner::take_real() {
-  const Entry entry = take_term();
+  const Numeral entry = take_term();
   if (entry.complex) refuse("expected a real number");
   return entry.real;
 }
 
-Entry Scanner::take_term() {
+Numeral Scanner::take_term() {
   const Scanner before = *this;
   const std::string_view word = take_word();
   if (const auto entry = parse_entry(word)) return *entry;
@@ -95,23 +95,23 @@ Entry Scanner::take_term() {
   refuse(fmt::format("{} is not a number", excerpt(word)));
 }
 
-Entry Scanner::take_entry(bool padded) {
+Numeral Scanner::take_entry(bool padded) {
   require_size(++entries_, 1, source_, line_);
   if (take("complex(")) {
-    Entry entry{take_real(), 0, true};
+    Numeral entry{take_real(), 0, true};
     expect(",");
     entry.imaginary = take_real();
     expect(")");
     return entry;
   }
   const bool enclosed = take("(") || take("np.float64(") || take("np.complex128(");
-  Entry entry = take_term();
+  Numeral entry = take_term();
   if (!entry.complex && (take("//") || take("/"))) entry.real /= take_real();
   Scanner ahead = *this;
   const std::string_view next = ahead.take_word();
   const bool minus = next.starts_with('-') || next.starts_with("\u2212");
   if (next == "+" || next == "-" || next == "\u2212") {
-    const Entry term = ahead.take_term();
+    const Numeral term = ahead.take_term();
     if (entry.complex || !term.complex || term.real != 0)
       refuse("a sum is not a number; write its value");
     entry = {entry.real, minus ? -term.imaginary : term.imaginary, true};

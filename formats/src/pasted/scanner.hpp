@@ -12,7 +12,7 @@ namespace worstcase {
 
 struct PastedRow {
   std::size_t line = 0;
-  std::vector<Entry> entries;
+  std::vector<Numeral> entries;
 };
 
 class Scanner {
@@ -37,7 +37,7 @@ class Scanner {
   std::string_view take_name();
   /// A number, a fraction, or a complex number in any of the languages' spellings. NumPy alone
   /// prints "1. +2.j" for one entry, which `padded` allows.
-  Entry take_entry(bool padded);
+  Numeral take_entry(bool padded);
 
   /// Throws InputError if the rows are ragged.
   Array matrix_of(const std::vector<PastedRow>& rows) const;
@@ -46,7 +46,7 @@ class Scanner {
 
  private:
   std::string_view take_word();
-  Entry take_term();
+  Numeral take_term();
   double take_real();
 
   std::string_view rest_;

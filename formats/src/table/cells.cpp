@@ -177,7 +177,7 @@ std::optional<std::string> ungrouped(std::string_view cell, std::string_view mar
   return plain.append(cell);
 }
 
-std::optional<Entry> parse_with_decimal_comma(std::string text) {
+std::optional<Numeral> parse_with_decimal_comma(std::string text) {
   for (std::size_t i = 0; i < text.size(); ++i) {
     if (text[i] == ',' && is_digit(text[i + 1])) text[i] = '.';
   }
@@ -220,7 +220,7 @@ char find_delimiter(std::string_view text, std::string_view source, bool one_col
   return spaces;
 }
 
-std::optional<Entry> parse_cell(std::string_view cell) {
+std::optional<Numeral> parse_cell(std::string_view cell) {
   if (const auto entry = parse_entry(cell)) return entry;
   if (!begins_as_number(cell)) return std::nullopt;
   if (const auto entry = parse_with_decimal_comma(std::string(cell))) return entry;

@@ -41,7 +41,7 @@ Records split_records(std::string_view text, char delimiter, std::string_view so
 char find_delimiter(std::string_view text, std::string_view source, bool one_column);
 
 /// A cell as a number, with a decimal point or comma and perhaps digits in groups.
-std::optional<Entry> parse_cell(std::string_view cell);
+std::optional<Numeral> parse_cell(std::string_view cell);
 
 /// Whether a cell could be an integer with one group of thousands after `mark`: 1,234 or 1.234.
 bool could_be_thousands(std::string_view cell, char mark);

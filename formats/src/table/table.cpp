@@ -128,7 +128,7 @@ std::string_view Table::text(int i, int j) const {
 }
 
 std::optional<double> Table::number(int i, int j) const {
-  const std::optional<Entry> entry = parse_cell(text(i, j));
+  const std::optional<Numeral> entry = parse_cell(text(i, j));
   if (!entry || entry->complex) return std::nullopt;
   return entry->real;
 }
@@ -143,7 +143,7 @@ Array Table::matrix() const {
   for (int i = 0; i < rows(); ++i) {
     for (int j = 0; j < cols(); ++j) {
       if (text(i, j).empty()) refuse(i, j, "the cell is empty");
-      const std::optional<Entry> entry = parse_cell(text(i, j));
+      const std::optional<Numeral> entry = parse_cell(text(i, j));
       if (!entry) refuse(i, j, fmt::format("{} is not a number", excerpt(text(i, j))));
       set_entry(array, i, j, *entry);
     }

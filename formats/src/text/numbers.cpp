@@ -66,8 +66,8 @@ std::optional<double> parse_number(std::string_view text) {
   return parse_unusual(text);
 }
 
-std::optional<Entry> parse_entry(std::string_view text) {
-  if (const auto real = parse_number(text)) return Entry{*real};
+std::optional<Numeral> parse_entry(std::string_view text) {
+  if (const auto real = parse_number(text)) return Numeral{*real};
   const std::string plain = plain_spelling(trimmed(text));
   text = plain;
   if (text.starts_with('(') && text.ends_with(')')) {
@@ -76,7 +76,7 @@ std::optional<Entry> parse_entry(std::string_view text) {
     const auto real = parse_number(text.substr(0, comma));
     const auto imaginary =
         comma < text.size() ? parse_number(text.substr(comma + 1)) : std::nullopt;
-    if (real && imaginary) return Entry{*real, *imaginary, true};
+    if (real && imaginary) return Numeral{*real, *imaginary, true};
   }
   const std::size_t unit = text.ends_with("im") ? 2 : text.ends_with('i') || text.ends_with('j');
   // No double needs so many digits, and the search for the sign is quadratic.
@@ -86,9 +86,9 @@ std::optional<Entry> parse_entry(std::string_view text) {
     if (text[sign] != '+' && text[sign] != '-') continue;
     const auto real = parse_number(text.substr(0, sign));
     const auto imaginary = real ? parse_coefficient(text.substr(sign)) : std::nullopt;
-    if (imaginary) return Entry{*real, *imaginary, true};
+    if (imaginary) return Numeral{*real, *imaginary, true};
   }
-  if (const auto imaginary = parse_coefficient(text)) return Entry{0, *imaginary, true};
+  if (const auto imaginary = parse_coefficient(text)) return Numeral{0, *imaginary, true};
   return std::nullopt;
 }
 

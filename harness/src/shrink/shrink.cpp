@@ -103,8 +103,8 @@ class Shrinker {
 
   bool spent() const { return left_ <= 0 || now() - began_ > options_.seconds; }
 
-  Trial attempt(const Question& question, Prober& prober, std::vector<double> entries) {
-    if (spent()) return {Trial::out_of_budget};
+  Attempt attempt(const Question& question, Prober& prober, std::vector<double> entries) {
+    if (spent()) return {Attempt::out_of_budget};
     const Evaluation evaluation = prober.evaluate(entries);
     ++evaluations_;
     --left_;
@@ -114,13 +114,13 @@ class Shrinker {
     }
     if (!shows_the_same(question, evaluation)) {
       const bool by_value = finding_.kind == FindingKind::threshold && !evaluation.failure;
-      return {Trial::fails, by_value ? evaluation.value : no_value};
+      return {Attempt::fails, by_value ? evaluation.value : no_value};
     }
     // Only a thinned trail is needed, and a large input must not fill the memory.
     if (found_.size() * entries.size() > 1 << 22)
       found_.erase(found_.begin() + 1, found_.end() - 1);
     found_.push_back({&question, std::move(entries)});
-    return {Trial::passes};
+    return {Attempt::passes};
   }
 
   /// The same question with another n, if the target comes in that size.
@@ -161,7 +161,7 @@ class Shrinker {
       Prober prober = prober_for(*smaller);
       for (std::int64_t first = size; first >= 0 && !spent(); first -= 1 + size / 32) {
         const auto entries = cut_to_fit(*smaller, inputs, static_cast<int>(first));
-        if (entries && attempt(*smaller, prober, *entries).outcome == Trial::passes) return true;
+        if (entries && attempt(*smaller, prober, *entries).outcome == Attempt::passes) return true;
       }
     }
     return false;
@@ -176,7 +176,7 @@ class Shrinker {
     Shrunk shrunk{again.value, arrays_of(question.target, found.entries)};
     if (&question != questions_[0].get()) shrunk.parameters = {{"n", n_of(question)}};
     if (finding_.kind != FindingKind::threshold) return shrunk;
-    const Judgement judgement = verify(question.spec, question.limits, found.entries, again.value);
+    const Judgement judgement = verify(question, found.entries, again.value);
     evaluations_ += judgement.evaluations;
     if (!judgement.holds || judgement.verification.status == Status::unstable) return std::nullopt;
     shrunk.verification = judgement.verification;

@@ -38,7 +38,7 @@ int digits_of(double x, Precision precision) {
 class Simplifier {
  public:
   Simplifier(const Layout& layout, std::vector<double> x,
-             const std::function<Trial(const std::vector<double>&)>& test)
+             const std::function<Attempt(const std::vector<double>&)>& test)
       : layout_(layout), test_(test), x_(std::move(x)) {
     for (const Block& block : layout.blocks()) {
       Variables& group = blocks_.emplace_back();
@@ -72,10 +72,10 @@ class Simplifier {
   }
 
   /// Tests the projection of y, if that is new and simpler than the point so far.
-  Trial try_point(std::vector<double> y) {
+  Attempt try_point(std::vector<double> y) {
     // Each look at a large point takes time, whether or not the target is asked.
     spent_ = spent_ || (looked_at_ += y.size()) > 30'000'000;
-    if (spent_ || !layout_.project(y)) return {Trial::fails};
+    if (spent_ || !layout_.project(y)) return {Attempt::fails};
     long gain = 0;
     std::uint64_t fingerprint = 0;
     for (std::size_t i = 0; i < y.size(); ++i) {
@@ -83,11 +83,11 @@ class Simplifier {
       if (y[i] == x_[i]) continue;
       gain += complexity(x_[i], layout_.precision()) - complexity(y[i], layout_.precision());
     }
-    if (gain <= 0) return {Trial::fails};
-    const auto [known, is_new] = tried_.try_emplace(fingerprint, Trial{Trial::fails});
+    if (gain <= 0) return {Attempt::fails};
+    const auto [known, is_new] = tried_.try_emplace(fingerprint, Attempt{Attempt::fails});
     if (is_new) known->second = test_(y);
-    spent_ = known->second.outcome == Trial::out_of_budget;
-    if (known->second.outcome == Trial::passes) x_ = std::move(y);
+    spent_ = known->second.outcome == Attempt::out_of_budget;
+    if (known->second.outcome == Attempt::passes) x_ = std::move(y);
     return known->second;
   }
 
@@ -97,7 +97,7 @@ class Simplifier {
     if (spent_) return false;
     std::vector<double> y = x_;
     for (const int i : variables) y[i] = change(x_[i]) + 0.0;
-    return try_point(std::move(y)).outcome == Trial::passes;
+    return try_point(std::move(y)).outcome == Attempt::passes;
   }
 
   /// Rounds to integers of at most `top`, whatever that costs, and climbs among them until the
@@ -110,10 +110,10 @@ class Simplifier {
     }
     double value = -HUGE_VAL;
     for (std::vector<double> next = y; steps-- > 0 && !spent_;) {
-      const Trial trial = try_point(next);
-      if (trial.outcome == Trial::passes) return true;
-      if (trial.value >= value) {
-        value = trial.value;
+      const Attempt attempt = try_point(next);
+      if (attempt.outcome == Attempt::passes) return true;
+      if (attempt.value >= value) {
+        value = attempt.value;
         y = next;
       }
       next = y;
@@ -223,11 +223,11 @@ class Simplifier {
   }
 
   const Layout& layout_;
-  const std::function<Trial(const std::vector<double>&)>& test_;
+  const std::function<Attempt(const std::vector<double>&)>& test_;
   std::vector<double> x_;
   Variables all_;
   std::vector<Variables> blocks_;
-  std::map<std::uint64_t, Trial> tried_;
+  std::map<std::uint64_t, Attempt> tried_;
   Random random_{1};
   std::size_t looked_at_ = 0;
   bool spent_ = false;
@@ -251,7 +251,7 @@ int complexity(double x, Precision precision) {
 }
 
 void simplify(const Layout& layout, std::vector<double> x, std::int64_t budget,
-              const std::function<Trial(const std::vector<double>&)>& test) {
+              const std::function<Attempt(const std::vector<double>&)>& test) {
   Simplifier(layout, std::move(x), test).run(budget);
 }
 

@@ -9,7 +9,7 @@
 
 namespace worstcase {
 
-struct Trial {
+struct Attempt {
   enum { passes, fails, out_of_budget } outcome;
   double value = -HUGE_VAL;  ///< Of a point that fails: the larger, the nearer it came.
 };
@@ -21,6 +21,6 @@ int complexity(double x, Precision precision);
 /// projected points, each simpler than the last that passed. `budget` is about how many
 /// tests there is room for.
 void simplify(const Layout& layout, std::vector<double> x, std::int64_t budget,
-              const std::function<Trial(const std::vector<double>&)>& test);
+              const std::function<Attempt(const std::vector<double>&)>& test);
 
 }  // namespace worstcase

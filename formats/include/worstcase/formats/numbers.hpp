@@ -13,7 +13,7 @@ namespace worstcase {
 std::optional<double> parse_number(std::string_view text);
 
 /// A real or complex number.
-struct Entry {
+struct Numeral {
   double real = 0;
   double imaginary = 0;
   /// Whether an imaginary part was written, even a zero one.
@@ -21,7 +21,7 @@ struct Entry {
 };
 
 /// Reads what parse_number does, and complex numbers: 1+2i, 1 - 2im, (1+2j), 2i, (1,2).
-std::optional<Entry> parse_entry(std::string_view text);
+std::optional<Numeral> parse_entry(std::string_view text);
 
 /// The shortest decimal that reads back to the same bits, always with a point or an exponent, so
 /// that no language takes it for an integer: 1.0, -0.0, 1e-300. Otherwise inf, -inf or nan.
