@@ -58,9 +58,8 @@ def test_a_rounding_error_is_proved_for_the_result_in_working_precision():
     assert_proved(worst, abs(Fraction(1.1 / 3) - Fraction(1.1) / 3))
 
 
-@pytest.mark.parametrize("objective", ["cast", "epsilon"])
-def test_what_intervals_cannot_follow_stays_confirmed(objective):
-    report = run_json("eval", "awkward", *BOUNDS, "--objective", objective, "--start", "0.5")
+def test_what_intervals_cannot_follow_stays_confirmed():
+    report = run_json("eval", "awkward", *BOUNDS, "--objective", "epsilon", "--start", "0.5")
     assert report["worst"]["verification"]["status"] == "confirmed"
 
 

@@ -47,8 +47,8 @@ struct Briefing {
   template <class Archive>
   void serialize(Archive& archive) {
     archive(spec.name, spec.objective, spec.parameters, spec.plugins, spec.precision, spec.exec,
-            spec.exec_inputs, limits.timeout_seconds, limits.memory_bytes, target, jobs,
-            environment);
+            spec.exec_inputs, spec.ranges, limits.timeout_seconds, limits.memory_bytes, target,
+            jobs, environment);
   }
 };
 

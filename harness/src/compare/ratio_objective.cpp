@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include <worstcase/numerics/arithmetic.hpp>
 #include <worstcase/numerics/low_precision.hpp>
 #include <worstcase/reports/profile.hpp>
 
@@ -47,7 +48,9 @@ class RatioObjective final : public DerivedObjective {
     const std::optional<Number> own = target_.measure_in(arithmetic, entries);
     const std::optional<Number> other = rival_.measure_in(arithmetic, entries);
     if (!own || !other) return std::nullopt;
-    return Number(ratio(own->approximation(), other->approximation()));
+    // In the arithmetic itself: a quotient of approximations would pass for an exact constant.
+    const ArithmeticScope scope(&arithmetic);
+    return isfinite(*other) ? ratio(*own, *other) : no_value;
   }
 
   Failure failure(double value) const override { return target_.failure(value); }
@@ -55,11 +58,21 @@ class RatioObjective final : public DerivedObjective {
 
  private:
   /// Transformed as in a profile, or the search would only look for an error of zero to divide by.
-  double ratio(double own, double other) const {
-    if (!std::isfinite(own)) return own;
+  template <class T>
+  T ratio(const T& own, const T& other) const {
+    using std::fmin;
+    using std::isfinite;
+    if (!isfinite(own)) return own;
     if (own < 0 || other < 0) return no_value;
-    return std::min(transformation_(own) / transformation_(other),
-                    std::numeric_limits<double>::max());
+    return fmin(transformed(own) / transformed(other), std::numeric_limits<double>::max());
+  }
+
+  double transformed(double s) const { return transformation_(s); }
+
+  /// The line lies above s just where s < u, so a maximum does without a comparison to decide.
+  Number transformed(const Number& s) const {
+    const auto [u, a_over_u] = transformation_;
+    return fmax(s, s + a_over_u * (u - s));
   }
 
   std::string name_;

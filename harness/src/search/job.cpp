@@ -139,7 +139,7 @@ class TargetFunction final : public Function {
 /// Keeps an artefact of the fast objective from steering later rounds or ending the hunt.
 void check(LoadedTarget& target, const Job& job, JobResult& outcome) {
   const double began = now();
-  keep_what_holds(target, job.incumbent, outcome);
+  keep_what_holds(target, job.incumbent, job.threshold, outcome);
   outcome.check_seconds = now() - began;
   if (outcome.refutations.count == 0) return;
   EpisodeResult& result = outcome.result;

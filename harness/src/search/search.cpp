@@ -116,7 +116,7 @@ class Supervisor {
     round_sizes_.push_back(round.size());
     for (Episode& episode : round) {
       jobs_.push_back({std::move(episode), stop_value(), options_.first, tally_.incumbent(),
-                       timeout(), least_to_check()});
+                       timeout(), least_to_check(), threshold_.value_or(HUGE_VAL)});
     }
   }
 

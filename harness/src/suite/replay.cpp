@@ -79,7 +79,7 @@ void Replayer::confirm(Evidence& evidence, const Standing& standing, const Rules
   double held = no_value;
   for (Observation* one : fresh) {
     if (one->value <= held) break;
-    const Judgement judgement = verify(question_.spec, question_.limits, one->entries, one->value);
+    const Judgement judgement = verify(question_, one->entries, one->value);
     evidence.unstable = evidence.unstable || judgement.verification.status == Status::unstable;
     if (!judgement.holds) {
       one->score = std::min(one->value, judgement.verification.value.value_or(no_value));

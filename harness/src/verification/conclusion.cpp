@@ -20,7 +20,8 @@ void sift(const Question& question, Tally& tally) {
   const Reply reply = run_isolated(question.spec, question.limits, [&](WorkerContext& context) {
     JobResult outcome;
     outcome.candidates = tally.candidates;
-    keep_what_holds(context.target(), no_value, outcome);
+    keep_what_holds(context.target(), no_value,
+                    question.target.objective().fails_above.value_or(HUGE_VAL), outcome);
     return to_bytes(outcome);
   });
   // Verification meets the same failure, and reports it.
@@ -36,7 +37,7 @@ std::optional<Worst> best_that_holds(const Question& question, Tally& tally, boo
     if (searched) sift(question, tally);
     if (tally.candidates.empty()) return std::nullopt;
     const Candidate& best = tally.candidates.front();
-    Judgement judgement = verify(question.spec, question.limits, best.entries, best.value);
+    Judgement judgement = verify(question, best.entries, best.value);
     tally.check_evaluations += judgement.evaluations;
     if (!judgement.holds) {
       tally.refutations.add({1, best.value, judgement.verification.value.value_or(NAN)});

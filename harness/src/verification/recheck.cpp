@@ -76,8 +76,8 @@ Recheck reverify(const Question& question, const Report& report) {
   Recheck recheck = replay(question, report);
   if (!report.worst || !recheck.claims.front().holds) return recheck;
   Worst& worst = *recheck.report.worst;
-  const Judgement judgement = verify(question.spec, question.limits,
-                                     entries_of(question.target, worst.inputs), worst.value);
+  const Judgement judgement =
+      verify(question, entries_of(question.target, worst.inputs), worst.value);
   if (!judgement.holds) {
     const std::string words =
         fmt::format("the value {} does not hold: {}", worst.value, judgement.verification.note);

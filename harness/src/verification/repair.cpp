@@ -9,7 +9,8 @@ namespace {
 
 /// A near tie can go one way in floating point and the other in exact arithmetic. A nudge that is
 /// large beside the rounding errors makes the two agree, and some nudges keep the value.
-bool repair(LoadedTarget& target, Candidate& candidate, double floor, std::int64_t& evaluations) {
+bool repair(LoadedTarget& target, Candidate& candidate, double floor, double threshold,
+            std::int64_t& evaluations) {
   constexpr int most_nudges = 48;
   int judgements_left = 3;
   const Layout& layout = target.layout();
@@ -25,7 +26,7 @@ bool repair(LoadedTarget& target, Candidate& candidate, double floor, std::int64
     const double value = target.evaluate(entries.data());
     ++evaluations;
     if (!(value > least && value < HUGE_VAL)) continue;
-    const Judgement judgement = judge(target, entries, value);
+    const Judgement judgement = judge(target, entries, value, threshold);
     evaluations += judgement.evaluations;
     --judgements_left;
     if (!judgement.holds) continue;
@@ -39,20 +40,23 @@ bool repair(LoadedTarget& target, Candidate& candidate, double floor, std::int64
 
 }  // namespace
 
-void keep_what_holds(LoadedTarget& target, double floor, JobResult& outcome) {
+void keep_what_holds(LoadedTarget& target, double floor, double threshold, JobResult& outcome) {
   std::vector<Candidate>& candidates = outcome.candidates;
   for (bool best = true; !candidates.empty() && candidates.front().value > floor; best = false) {
     Candidate& candidate = candidates.front();
     if (candidate.held) return;
-    const Judgement judgement = judge(target, candidate.entries, candidate.value);
+    const Judgement judgement = judge(target, candidate.entries, candidate.value, threshold);
     outcome.check_evaluations += judgement.evaluations;
     if (!judgement.holds) {
       outcome.refutations.add({1, candidate.value, judgement.verification.value.value_or(NAN)});
     }
     // A repair is worth having only if it beats the next candidate, which may hold as it is.
     const double rival = std::max(floor, candidates.size() > 1 ? candidates[1].value : floor);
-    candidate.held =
-        judgement.holds || (best && repair(target, candidate, rival, outcome.check_evaluations));
+    // Against a sharp bound, all the leaders may be a rounding error above it, and the rest far
+    // below.
+    const bool worth_repair = best || (candidate.value > threshold && rival <= threshold);
+    candidate.held = judgement.holds || (worth_repair && repair(target, candidate, rival, threshold,
+                                                                outcome.check_evaluations));
     if (candidate.held) return;
     candidates.erase(candidates.begin());
   }

@@ -27,6 +27,7 @@ double tolerance_of(const Description& target) {
 }
 
 /// Doubles the precision until two values in a row agree. Leaves no value if none do.
+/// What follows a cast is computed in double again, so agreement then confirms nothing.
 void settle(LoadedTarget& target, std::span<const double> entries, Judgement& judgement) {
   constexpr int most_doublings = 4;
   const double tolerance = std::min(1e-13, tolerance_of(target.description()) / 100);
@@ -40,6 +41,7 @@ void settle(LoadedTarget& target, std::span<const double> entries, Judgement& ju
     const double value = number ? number->approximation() : NAN;
     if (agree(value, previous, tolerance)) {
       judgement.verification.value = value;
+      judgement.verification.status = mpfr.leaked() ? Status::replayed : Status::confirmed;
       return;
     }
     if (std::isnan(value) && doubling > 0) return;
@@ -67,14 +69,13 @@ Judgement repeat(LoadedTarget& target, std::span<const double> entries, double v
 }
 
 /// The second: higher precision, and a proof where there is one.
-void refine(LoadedTarget& target, std::span<const double> entries, double value,
+void refine(LoadedTarget& target, std::span<const double> entries, double value, double threshold,
             Judgement& judgement) {
   Verification& verification = judgement.verification;
   const bool plain = target.description().objective().kind == WC_PLAIN;
   if (plain || verification.status == Status::unstable) return;
   settle(target, entries, judgement);
   const double tolerance = tolerance_of(target.description());
-  verification.status = Status::confirmed;
   // At an exact tie MPFR may take either branch at any precision, so a proof has the last word.
   const std::optional<Proof> proof =
       prove(target, entries, verification.bits, judgement.evaluations);
@@ -84,9 +85,14 @@ void refine(LoadedTarget& target, std::span<const double> entries, double value,
     verification.upper = proof->upper;
     verification.value = std::clamp(verification.value.value_or(value), proof->lower, proof->upper);
   }
-  judgement.holds = verification.value && agree(*verification.value, value, tolerance);
-  if (judgement.holds) return;
-  if (!verification.value) {
+  judgement.holds = verification.value && agree(*verification.value, value, tolerance) &&
+                    (value <= threshold || *verification.value > threshold);
+  if (judgement.holds) {
+    if (verification.status != Status::replayed) return;
+    verification.note =
+        "the objective casts a generic scalar to a built-in type, so only part of it can be redone "
+        "in higher precision";
+  } else if (!verification.value) {
     verification.note = fmt::format("it does not settle in up to {} bits", verification.bits);
   } else if (*verification.value == no_value) {
     verification.note = "the input is rejected in higher precision";
@@ -97,16 +103,17 @@ void refine(LoadedTarget& target, std::span<const double> entries, double value,
 
 }  // namespace
 
-Judgement judge(LoadedTarget& target, std::span<const double> entries, double value) {
+Judgement judge(LoadedTarget& target, std::span<const double> entries, double value,
+                double threshold) {
   Judgement judgement = repeat(target, entries, value);
-  refine(target, entries, value, judgement);
+  refine(target, entries, value, threshold, judgement);
   return judgement;
 }
 
-Judgement verify(const TargetSpec& spec, const Limits& limits, std::span<const double> entries,
-                 double value) {
-  const Reply reply = run_isolated(spec, limits, [&](WorkerContext& context) {
-    return to_bytes(judge(context.target(), entries, value));
+Judgement verify(const Question& question, std::span<const double> entries, double value) {
+  const double threshold = question.target.objective().fails_above.value_or(HUGE_VAL);
+  const Reply reply = run_isolated(question.spec, question.limits, [&](WorkerContext& context) {
+    return to_bytes(judge(context.target(), entries, value, threshold));
   });
   if (!reply.failure) return from_bytes<Judgement>(reply.bytes);
   Judgement judgement;

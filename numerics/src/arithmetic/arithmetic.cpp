@@ -31,7 +31,8 @@ Arithmetic::Arithmetic() : wc_arithmetic{}, identity_(new_identity()) {
 }
 
 double Arithmetic::leave(wc_number a) {
-  leaked_ = leaked_ || a.node != nullptr;
+  // A number without a node may be an input, and all that is done with it next is unseen.
+  leaked_ = true;
   return a.value;
 }
 

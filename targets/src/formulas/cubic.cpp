@@ -75,7 +75,9 @@ T error_in_root(Interval root, const T& a, const T& b, const T& c,
 /// The largest such error over the nonzero real roots that interval Newton proves simple.
 template <class T>
 T real_root_error(const T& a, const T& b, const T& c, const ScratchVector<T>& computed) {
-  const std::array p{1.0, static_cast<double>(a), static_cast<double>(b), static_cast<double>(c)};
+  // The coefficients are inputs, and so are doubles in every arithmetic: nothing is lost here.
+  const auto exactly = [](const T& input) { return Number(input).approximation(); };
+  const std::array p{1.0, exactly(a), exactly(b), exactly(c)};
   T worst = rejected;
   for (const Root& root : polynomial_roots(p)) {
     if (!root.unique || root.enclosure.contains(0.0)) continue;

@@ -21,11 +21,13 @@ struct Job {
   double timeout_seconds = 2;
   /// An episode of fewer evaluations leaves its best to be verified at the end of the hunt.
   std::int64_t least_to_check = 0;
+  double threshold = HUGE_VAL;  ///< A value above it holds only if the precise one is, too.
   bool lanes = true;
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(episode, stop_at, stop_at_failure, incumbent, timeout_seconds, least_to_check, lanes);
+    archive(episode, stop_at, stop_at_failure, incumbent, timeout_seconds, least_to_check,
+            threshold, lanes);
   }
 };
 

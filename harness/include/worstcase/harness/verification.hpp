@@ -6,6 +6,7 @@
 #include <vector>
 
 #include <worstcase/harness/prober.hpp>
+#include <worstcase/harness/question.hpp>
 
 namespace worstcase {
 
@@ -15,7 +16,8 @@ void serialize(Archive& archive, Verification& v) {
 }
 
 struct Judgement {
-  /// False only if higher precision contradicts the value, or does not settle.
+  /// False only if higher precision contradicts the value, puts it back within the threshold, or
+  /// does not settle.
   bool holds = true;
   Verification verification;
   std::int64_t evaluations = 0;
@@ -26,12 +28,13 @@ struct Judgement {
   }
 };
 
-/// Judges the claim that the objective is `value` at the entries. Runs inside a worker.
-Judgement judge(LoadedTarget& target, std::span<const double> entries, double value);
+/// Judges the claim that the objective is `value` at the entries, and so above `threshold` if
+/// that value is. Runs inside a worker.
+Judgement judge(LoadedTarget& target, std::span<const double> entries, double value,
+                double threshold);
 
 /// The same from the supervisor, in a fresh worker.
-Judgement verify(const TargetSpec& spec, const Limits& limits, std::span<const double> entries,
-                 double value);
+Judgement verify(const Question& question, std::span<const double> entries, double value);
 
 /// The conditioning and scaling of each input.
 std::vector<Conditioning> conditioning_of(const Arrays& inputs);
