@@ -167,10 +167,6 @@ std::vector<Root> find_roots(const IntervalFunction& f, const IntervalFunction& 
   return RootFinder(f, derivative, domain).run(max_steps);
 }
 
-Interval polynomial_at(std::span<const double> coefficients, double x) {
-  return compensated_horner(coefficients, x);
-}
-
 std::vector<Root> polynomial_roots(std::span<const double> coefficients) {
   const DefaultFloatingPoint state;
   std::span<const double> p = coefficients;

@@ -24,11 +24,8 @@ using IntervalFunction = std::function<Interval(Interval)>;
 std::vector<Root> find_roots(const IntervalFunction& f, const IntervalFunction& derivative,
                              Interval domain, int max_steps = 20'000);
 
-/// Encloses a polynomial at a point, about as tightly as twice the precision would. The finite
-/// coefficients start from the leading one.
-Interval polynomial_at(std::span<const double> coefficients, double x);
-
-/// The roots of such a polynomial on the whole real line.
+/// The roots of a polynomial on the whole real line. Its finite coefficients start from the leading
+/// one.
 std::vector<Root> polynomial_roots(std::span<const double> coefficients);
 
 }  // namespace worstcase
