@@ -5,3 +5,6 @@ foreach(source ${sources})
   worstcase_add_plugin(example_${name} ${source})
   set_target_properties(example_${name} PROPERTIES OUTPUT_NAME ${name})
 endforeach()
+
+add_executable(hunt_from_cpp library/hunt_from_cpp.cpp)
+target_link_libraries(hunt_from_cpp PRIVATE worstcase::harness worstcase::targets)

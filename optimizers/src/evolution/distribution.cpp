@@ -6,7 +6,7 @@
 
 #include <worstcase/optimizers/layout.hpp>
 
-#include "evolution/kernels.hpp"
+#include "kernels.hpp"
 
 namespace worstcase {
 namespace {

@@ -46,7 +46,8 @@ Ledger::Ledger(const Layout& layout, bool generic) : m_(layout.size()) {
   // A target is taken to cost about as much as a few factorizations of its inputs. Generic code
   // is inlined and may run in lanes; a call into a library costs more.
   const double entries = layout.entry_count();
-  evaluation_cost_ = (generic ? 4 : 16) * (128 + entries * std::sqrt(entries));
+  const double flops = entries * std::sqrt(entries);
+  evaluation_cost_ = generic ? 640 + 1.5 * flops : 2048 + 16 * flops;
   for (const Strategy& strategy : table) {
     Account& account = accounts_.emplace_back(Account{.open = !strategy.polishes});
     if (strategy.polishes && strategy.source == Source::fresh) {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "evolution/kernels.hpp"
+#include "kernels.hpp"
 #include "members/steps.hpp"
 
 namespace worstcase::polish {
@@ -31,7 +31,7 @@ Barrier::Barrier(Piece& piece, const Layout& layout, std::span<const double> x, 
   for (auto* v : {&y_, &dy_, &trial_y_, &weights_, &stiffness_, &upper_, &lower_}) {
     v->resize(piece.outputs());
   }
-  for (auto* v : {&H_, &L_}) v->resize(static_cast<std::size_t>(m_) * stride_);
+  for (auto* v : {&H_, &R_}) v->resize(static_cast<std::size_t>(m_) * stride_);
   trial_x_ = x_;
   for (const Block& block : layout.blocks()) {
     double scale = largest_magnitude(x.subspan(block.first, block.size));
@@ -59,20 +59,18 @@ double Barrier::merit(std::span<const double> y) const {
   return std::isfinite(y[0]) ? y[0] + mu_ * sum : no_value;
 }
 
+/// Cholesky's method by rows, H + shift D = R'R.
 bool Barrier::factor_shifted(double shift) {
-  std::fill(L_.begin(), L_.end(), 0.0);
   for (int i = 0; i < m_; ++i) {
-    double* const row = &L_[static_cast<std::size_t>(i) * stride_];
-    const double* const given = &H_[static_cast<std::size_t>(i) * stride_];
-    for (int j = 0; j < i; ++j) {
-      const double* const earlier = &L_[static_cast<std::size_t>(j) * stride_];
-      row[j] = (given[j] - kernels::dot(row, earlier, (j + 7) / 8 * 8)) / earlier[j];
-    }
-    algebra_ += (0.5 * i + 60) * i;
-    const double diagonal = given[i] + 1e-15 * std::abs(given[i]) + shift * metric_[i];
-    const double pivot = diagonal - kernels::dot(row, row, stride_);
-    if (!(pivot > 0 && pivot < HUGE_VAL)) return false;
-    row[i] = std::sqrt(pivot);
+    double* const row = &R_[static_cast<std::size_t>(i) * stride_];
+    const int first = i / 8 * 8;
+    std::copy_n(&H_[static_cast<std::size_t>(i) * stride_ + first], stride_ - first, row + first);
+    row[i] += 1e-15 * std::abs(row[i]) + shift * metric_[i];
+    kernels::subtract_rows(R_.data(), i, first, stride_);
+    algebra_ += 1.0 * (i + 10) * (stride_ - first);
+    if (!(row[i] > 0 && row[i] < HUGE_VAL)) return false;
+    std::fill(row + first, row + i, 0.0);
+    kernels::blend(1 / std::sqrt(row[i]), row + first, 0, row + first, stride_ - first);
   }
   return true;
 }
@@ -82,24 +80,27 @@ bool Barrier::factor_shifted(double shift) {
 bool Barrier::factor() {
   shift_ = std::max(last_length_ < 0.1 ? shift_ * 2 : shift_ / 3, 1e-3 * mu_);
   for (int attempt = 0; attempt < 40; ++attempt, shift_ *= 4) {
-    if (factor_shifted(shift_)) return true;
+    bool definite = false;
+    kernels::dispatch([&] { definite = factor_shifted(shift_); });
+    if (definite) return true;
   }
   return false;
 }
 
 void Barrier::solve(std::vector<double>& v) {
+  const auto row_of = [&](int i) { return &R_[static_cast<std::size_t>(i) * stride_]; };
   for (int i = 0; i < m_; ++i) {
-    const double* const row = &L_[static_cast<std::size_t>(i) * stride_];
-    const double given = std::exchange(v[i], 0.0);
-    v[i] = (given - kernels::dot(row, v.data(), (i + 7) / 8 * 8)) / row[i];
-  }
-  for (int i = m_ - 1; i >= 0; --i) {
-    const double* const row = &L_[static_cast<std::size_t>(i) * stride_];
-    const double known = v[i] / row[i];
-    kernels::blend(1, v.data(), -known, row, (i + 7) / 8 * 8);
+    const int first = i / 8 * 8;
+    const double known = v[i] / row_of(i)[i];
+    kernels::blend(1, &v[first], -known, row_of(i) + first, stride_ - first);
     v[i] = known;
   }
-  algebra_ += 1.0 * m_ * m_;
+  for (int i = m_ - 1; i >= 0; --i) {
+    const int first = i / 8 * 8;
+    const double given = std::exchange(v[i], 0.0);
+    v[i] = (given - kernels::dot(row_of(i) + first, &v[first], stride_ - first)) / row_of(i)[i];
+  }
+  algebra_ += (m_ + 200.0) * m_;
 }
 
 /// Sets the Newton direction, and returns the slope of the merit function along it.
@@ -108,7 +109,7 @@ double Barrier::find_direction() {
   for (int i = 1; i < piece_.outputs(); ++i) weights_[i] = mu_ / (1 + y_[i]) - mu_ / (1 - y_[i]);
   piece_.pull(weights_, dx_);
   correction_ = dx_;
-  solve(dx_);
+  kernels::dispatch([&] { solve(dx_); });
   piece_.push(dx_, dy_);
   return kernels::dot(correction_.data(), dx_.data(), stride_);
 }
@@ -134,7 +135,7 @@ bool Barrier::try_step(double length, double slope) {
     if (correction == most_corrections || !(error < last_error)) return false;
     last_error = error;
     piece_.pull(weights_, correction_);
-    solve(correction_);
+    kernels::dispatch([&] { solve(correction_); });
     for (int i = 0; i < m_; ++i) trial_x_[i] += correction_[i];
   }
 }

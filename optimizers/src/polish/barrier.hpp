@@ -50,7 +50,7 @@ class Barrier {
   std::vector<double> x_, dx_, trial_x_, correction_, metric_;
   std::vector<double> y_, dy_, trial_y_, weights_, stiffness_;
   std::vector<double> upper_, lower_;  ///< The multipliers of y < 1 and of y > -1.
-  std::vector<double> H_, L_;
+  std::vector<double> H_, R_;
 };
 
 }  // namespace worstcase::polish

@@ -44,8 +44,10 @@ class Polisher {
       if (run_.memory != nullptr && evaluator_.remaining() < longest) break;
       const std::int64_t count = evaluator_.count();
       const double before = best_value_;
-      hop();
-      fruitless = relative_gain(before, best_value_) > 1e-6 ? 0 : fruitless + 1;
+      const bool confirmed = hop();
+      fruitless = relative_gain(before, best_value_) > 1e-6
+                      ? 0
+                      : fruitless + (confirmed ? most_fruitless : 1);
       longest = std::max(longest, evaluator_.count() - count);
     }
     if (failures_ >= 3) return climb_instead();
@@ -61,12 +63,15 @@ class Polisher {
     return mutate({evaluator_, best_, run_.random, run_.tuning, run_.step});
   }
 
-  void hop() {
+  /// Returns whether a new start led to the best value again, which suggests that none is better.
+  bool hop() {
     Random& random = run_.random;
     const double choice = random.uniform();
     if (best_value_ == no_value || choice < 0.3) {
       solve(draw_start("orthogonal", layout_, random.bits()), 10, best_value_);
-    } else if (choice < 0.9) {
+      return latest_value_ > no_value && relative_gain(latest_value_, best_value_) < 1e-6;
+    }
+    if (choice < 0.9) {
       const double pull = log_uniform(random, 0.3, 4);
       solve(shaken(log_uniform(random, 0.03, 0.25), false), pull, best_value_);
     } else {
@@ -74,6 +79,7 @@ class Polisher {
       const double size = log_uniform(random, 1e-5, 0.03);
       solve(shaken(size, true), size, best_value_);
     }
+    return false;
   }
 
   /// The best point with noise that is relative to each entry, or else to its block. That also
@@ -96,6 +102,7 @@ class Polisher {
   /// Solves on the piece at x, unless it becomes clear that `rival` will not be beaten.
   void solve(std::vector<double> x, double pull, double rival) {
     ++outcome_.iterations;
+    latest_value_ = no_value;
     for (const bool strict : {false, true}) {
       std::optional<Tape> tape;
       if (layout_.project(x))
@@ -119,6 +126,7 @@ class Polisher {
     for (int steps = 0; steps < most_newton_steps && !evaluator_.done() && barrier.step();
          ++steps) {
       const double value = evaluator_(barrier.x());
+      latest_value_ = value;
       if (value > best_value_) {
         best_value_ = value;
         best_ = barrier.x();
@@ -135,6 +143,7 @@ class Polisher {
   const Layout& layout_;
   std::vector<double> best_;
   double best_value_ = no_value;
+  double latest_value_ = no_value;
   int failures_ = 0;  ///< Recordings in a row that gave no tape.
   Outcome outcome_;
 };

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "kernels.hpp"
+
 namespace worstcase::polish {
 namespace {
 
@@ -64,7 +66,7 @@ Slopes slopes_of(int operation, double a, double b, double y) {
 }
 
 constexpr int width = 8;
-using Four = double __attribute__((vector_size(32), aligned(8), may_alias));
+using kernels::Four;
 
 struct Sweep {
   const Step* steps;
@@ -73,14 +75,8 @@ struct Sweep {
   int end;
 };
 
-#ifdef __x86_64__
-#define WORSTCASE_VECTORIZED __attribute__((target_clones("avx2", "default")))
-#else
-#define WORSTCASE_VECTORIZED
-#endif
-
 /// Carries `width` directions forward; each step's values of them lie together in `tangents`.
-WORSTCASE_VECTORIZED void sweep_tangents(Sweep sweep, double* tangents) {
+void sweep_tangents(Sweep sweep, double* tangents) {
   Four* const t = reinterpret_cast<Four*>(tangents);
   for (int k = sweep.first; k < sweep.end; ++k) {
     const int a = 2 * sweep.steps[k].a;
@@ -93,7 +89,7 @@ WORSTCASE_VECTORIZED void sweep_tangents(Sweep sweep, double* tangents) {
 }
 
 /// Carries back the changes of the adjoints along those directions, and leaves zeros behind.
-WORSTCASE_VECTORIZED void sweep_adjoints(Sweep sweep, const double* tangents, double* adjoints) {
+void sweep_adjoints(Sweep sweep, const double* tangents, double* adjoints) {
   const Four* const t = reinterpret_cast<const Four*>(tangents);
   Four* const q = reinterpret_cast<Four*>(adjoints);
   for (int k = sweep.end - 1; k >= sweep.first; --k) {
@@ -207,16 +203,14 @@ void Piece::curvature(std::span<const double> w, std::span<const double> d, doub
     std::fill_n(tangents, first_operation_ * width, 0.0);
     std::fill_n(adjoints, first_operation_ * width, 0.0);
     for (int lane = 0; lane < used; ++lane) tangents[(first + lane) * width + lane] = 1;
-    sweep_tangents(sweep, tangents);
-    for (int i = 0; i < outputs(); ++i) {
-      const int at = outputs_[i] * width;
-      const double weight = d[i];
-      for (int half = 0; half < width; half += 4) {
-        *reinterpret_cast<Four*>(adjoints + at + half) +=
-            weight * *reinterpret_cast<const Four*>(tangents + at + half);
+    kernels::dispatch([&] {
+      sweep_tangents(sweep, tangents);
+      for (int i = 0; i < outputs(); ++i) {
+        kernels::blend(1, adjoints + outputs_[i] * width, d[i], tangents + outputs_[i] * width,
+                       width);
       }
-    }
-    sweep_adjoints(sweep, tangents, adjoints);
+      sweep_adjoints(sweep, tangents, adjoints);
+    });
     for (int i = 0; i < variables_; ++i) {
       std::copy_n(adjoints + i * width, used, H + static_cast<std::ptrdiff_t>(i) * stride + first);
     }

@@ -1,5 +1,5 @@
-// The inner loops of CMA-ES. Rows are `stride` long, a multiple of 8, and padded with zeros. The
-// order of every sum is spelt out, so the bits are the same with AVX2 and without.
+// The inner loops of dense algebra. Rows are `stride` long, a multiple of 8, and padded with zeros.
+// The order of every sum is spelt out, so the bits are the same with AVX2 and without.
 #pragma once
 
 #include <cstddef>
@@ -82,6 +82,28 @@ inline void add_products(double keep, double* M, const double* W, const double* 
         entries = keep * entries + tile.sums[r / 2][r % 2];
       }
     }
+  }
+}
+
+/// From row i of R, from column `first` on, subtracts each earlier row k times R(k, i): a step of
+/// Cholesky's method. `first` is a multiple of 8.
+inline void subtract_rows(double* R, std::size_t i, std::size_t first, std::size_t stride) {
+  for (std::size_t j = first; j < stride; j += 8) {
+    // Two rows at a time, so that the additions do not wait for each other.
+    Four sums[4] = {};
+    const double* row = R;
+    for (std::size_t k = 1; k < i; k += 2, row += 2 * stride) {
+      sums[0] += row[i] * four(row + j);
+      sums[1] += row[i] * four(row + j + 4);
+      sums[2] += row[stride + i] * four(row + stride + j);
+      sums[3] += row[stride + i] * four(row + stride + j + 4);
+    }
+    if (i % 2 == 1) {
+      sums[0] += row[i] * four(row + j);
+      sums[1] += row[i] * four(row + j + 4);
+    }
+    four(R + i * stride + j) -= sums[0] + sums[2];
+    four(R + i * stride + j + 4) -= sums[1] + sums[3];
   }
 }
 
