@@ -86,3 +86,12 @@ def test_cancellation_in_the_data_is_a_large_error_but_no_instability():
     start = ("own-product", *GENERIC, "--start", "[0.1 10 -1]", "--objective")
     assert run_json("eval", *start, "forward-error")["worst"]["value"] == 1
     assert run_json("eval", *start, "instability")["worst"]["value"] < 2**-53
+
+
+def test_a_breakdown_is_a_finding_only_if_the_problem_is_well_posed():
+    def findings(start, status):
+        report = run_json("eval", "own-reciprocal", *GENERIC, "--start", start, status=status)
+        return [finding["kind"] for finding in report["findings"]]
+
+    assert findings("[0.1 10 -1]", 3) == []
+    assert findings("[1e160 1e155 1e160]", 1) == ["non_finite"]

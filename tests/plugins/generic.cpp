@@ -97,3 +97,10 @@ WORSTCASE_TARGET(target, "own-growth") {
   };
   target.generic_objective("growth", growth).tolerance(1e-9);
 }
+
+WORSTCASE_TARGET(target, "own-reciprocal") {
+  const auto x = target.vector("x", 3).magnitudes(1e-300, 1e300);
+  target.algorithm([=]<class T>(const BasicPoint<T>& point) -> T {
+    return point[x](0) * point[x](0) / (point[x](0) * point[x](1) + point[x](2)) / point[x](0);
+  });
+}

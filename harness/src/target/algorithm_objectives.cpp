@@ -66,7 +66,12 @@ class AlgorithmObjectives::Run {
     const Number size = norm(exact);
     if (!(size <= format.largest())) return no_value;
     const Number error = norm(distances(computed, exact));
-    if (measure == Measure::absolute || !isfinite(error)) return error;
+    if (!isfinite(error)) {
+      // A breakdown is no fault where rounding the input changes the result's leading digits.
+      const std::optional<Number> change = sensitivity(exact, precise);
+      return change && *change <= size / 16 ? error : no_value;
+    }
+    if (measure == Measure::absolute) return error;
     if (size < format.smallest_normal()) return error == 0 ? 0 : no_value;
     if (measure == Measure::relative) return error / size;
     const std::optional<Number> change = sensitivity(exact, precise);
