@@ -34,6 +34,14 @@ def test_verify_refutes_a_finding_that_only_rounding_errors_make():
     assert "in higher precision" in run("verify", "report.json", status=1).stdout
 
 
+def test_a_stall_of_the_machine_does_not_hide_a_real_hang():
+    hunt = ("hunt", "stalls-once", "--plugin", plugin("misbehaving"), "--jobs", 1, "--no-shrink")
+    report = run_json(*hunt, "--evals", 60, "--timeout", "300ms", status=1)
+    [finding] = report["findings"]
+    assert finding["kind"] == "hang" and finding["inputs"]["x"] > 0.75
+    assert any("timed out" in warning for warning in report["warnings"])
+
+
 def test_an_objective_that_casts_to_double_is_not_confirmed():
     cast = ("awkward", "--plugin", plugin("bounds"), "--objective", "cast")
     verification = run_json("eval", *cast, "--start", 0.5)["worst"]["verification"]

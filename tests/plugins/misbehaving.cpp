@@ -1,4 +1,5 @@
 // Targets that do all that a routine should not, and targets that are declared wrongly.
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <cfenv>
@@ -37,6 +38,15 @@ WORSTCASE_TARGET(target, "faulty") {
   target.objective("closeness", [=](const Point& point) {
     if (point[x](0) > above) return misbehave(how);
     return -std::hypot(point[x](0), point[x](1) - 1);
+  });
+}
+
+// Stalls once, as on a busy machine, and really hangs where x > 3/4.
+WORSTCASE_TARGET(target, "stalls-once") {
+  const auto x = target.scalar("x").range(0, 1).start(0.25);
+  target.objective("x", [=](const Point& point) {
+    const bool first = ::mkdir("stalled", 0700) == 0;
+    return first || point[x] > 0.75 ? misbehave("hang") : point[x];
   });
 }
 

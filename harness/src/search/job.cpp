@@ -198,8 +198,12 @@ bool add_sighting(std::vector<Sighting>& sightings, Sighting sighting) {
   int of_its_kind = 0;
   for (Sighting& earlier : sightings) {
     if (earlier.first.kind != failure.kind) continue;
-    if (++of_its_kind == most_of_a_kind || earlier.first.message == failure.message ||
-        likeness(failure.kind, earlier.first.message) == likeness(failure.kind, failure.message)) {
+    // The first time-out may be a stall of the machine, and must not stand for the real hangs.
+    const bool alike =
+        failure.kind != FindingKind::hang &&
+        (earlier.first.message == failure.message ||
+         likeness(failure.kind, earlier.first.message) == likeness(failure.kind, failure.message));
+    if (++of_its_kind == most_of_a_kind || alike) {
       earlier.count += sighting.count;
       return false;
     }

@@ -224,8 +224,10 @@ class Supervisor {
           std::min(left, progress.seconds * (static_cast<double>(*budget_.evaluations) / done - 1));
     }
     if (left < HUGE_VAL) progress.seconds_left = std::max(left, 0.0);
-    progress.findings =
-        static_cast<int>(tally_.sightings.size()) + (threshold_ && best > *threshold_);
+    progress.findings = tally_.has_seen(FindingKind::hang) + (threshold_ && best > *threshold_);
+    for (const Sighting& sighting : tally_.sightings) {
+      progress.findings += sighting.first.kind != FindingKind::hang;
+    }
     options_.progress(progress);
   }
 

@@ -93,28 +93,39 @@ void add_threshold_finding(const Tally& tally, Report& report) {
                              worst.verification.status != Status::unstable, worst.found_by});
 }
 
+/// A busy machine can stall a worker for any length of time, so time-outs that do not recur are set
+/// aside. The first that does recur stands for all the rest.
 void add_failures(const Question& question, Tally& tally, bool replay, Report& report) {
+  std::optional<std::size_t> hang;
+  std::int64_t stalls = 0;
   for (const Sighting& sighting : tally.sightings) {
     const Failure& failure = sighting.first;
+    const bool timed_out = failure.kind == FindingKind::hang;
+    if (timed_out && hang) {
+      report.findings[*hang].count += sighting.count;
+      continue;
+    }
     Finding finding{failure.kind,     std::nullopt,   arrays_of(question.target, failure.entries),
                     failure.message,  sighting.count, true,
                     sighting.found_by};
     if (failure.kind == FindingKind::non_finite) finding.value = sighting.value;
-    if (replay || failure.kind != FindingKind::hang) {
+    if (replay || !timed_out) {
       const Evaluation again = Prober(question.spec, question.limits).evaluate(failure.entries);
       ++tally.check_evaluations;
       finding.reproduced = again.failure && again.failure->kind == failure.kind;
       if (finding.reproduced) finding.message = again.failure->message;
-      // A busy machine can stall a worker for any length of time.
-      if (failure.kind == FindingKind::hang && !again.failure) {
-        report.warnings.push_back(
-            fmt::format("{} evaluations timed out, but the first did not when it was run again",
-                        sighting.count));
+      if (timed_out && !again.failure) {
+        stalls += sighting.count;
         continue;
       }
     }
+    if (timed_out) hang = report.findings.size();
     report.findings.push_back(std::move(finding));
   }
+  if (stalls == 0) return;
+  report.warnings.push_back(
+      fmt::format("{} evaluation{} timed out, but the first did not when it was run again", stalls,
+                  stalls == 1 ? "" : "s"));
 }
 
 /// Leaves no trace, in the history or the stages, of values that did not hold.
