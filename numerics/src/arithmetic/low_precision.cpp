@@ -5,6 +5,8 @@
 #include <bit>
 #include <cmath>
 
+#include "validated/error_free.hpp"
+
 namespace worstcase {
 namespace {
 
@@ -25,10 +27,7 @@ int last_place(const Format& format, double x) {
 
 /// a * b + c rounded to odd, which a second rounding to a low precision leaves correct.
 double fma_to_odd(double a, double b, double c) {
-  const double product = a * b;  // Exact in the low precisions.
-  const double sum = product + c;
-  const double virtual_c = sum - product;
-  const double error = (product - (sum - virtual_c)) + (c - virtual_c);
+  const auto [sum, error] = two_sum(a * b, c);  // The product is exact in the low precisions.
   if (!std::isfinite(sum) || error == 0 || (std::bit_cast<std::uint64_t>(sum) & 1) != 0) return sum;
   return std::nextafter(sum, error > 0 ? HUGE_VAL : -HUGE_VAL);
 }
