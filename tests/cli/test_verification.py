@@ -95,3 +95,8 @@ def test_a_breakdown_is_a_finding_only_if_the_problem_is_well_posed():
 
     assert findings("[0.1 10 -1]", 3) == []
     assert findings("[1e160 1e155 1e160]", 1) == ["non_finite"]
+
+
+def test_a_long_climb_into_artefacts_falls_back_to_a_late_value_that_holds():
+    hunt = ("hunt", "ge-growth", "--set", "pivot=none", "--optimizer", "cma-es", "--evals", "2e5")
+    assert run_json(*hunt)["worst"]["value"] > 1e3

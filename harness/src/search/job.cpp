@@ -62,9 +62,14 @@ class TargetFunction final : public Function {
     watch.best_value[slot].store(value, std::memory_order_relaxed);
     watch.best_slot.store(slot, std::memory_order_release);
     latest_ = {count, value};
-    // Like the marks on a ruler, the rungs keep earlier bests at ever longer intervals.
-    if (++rises_ == 1) keep_rung(0, x);
-    if (rises_ % 4 == 0) keep_rung(std::countr_zero(rises_) / 2, x);
+    // The rungs keep earlier bests at ever longer intervals: back from the latest like the marks
+    // on a ruler, and on from the first, since artefacts may begin anywhere in a climb.
+    if (++rises_ % 4 == 0) {
+      keep_rung(std::countr_zero(rises_) / 2, x);
+    } else if (rises_ >= next_early_rung_) {
+      keep_rung(std::max(ladder_.size(), ruler_rungs), x);
+      next_early_rung_ = rises_ + rises_ / 2 + 1;
+    }
     if (value > job_.incumbent) add_improvement(outcome_.history, {count, value});
   }
 
@@ -81,7 +86,8 @@ class TargetFunction final : public Function {
 
   JobResult finish(EpisodeResult result) && {
     const Episode& episode = job_.episode;
-    if (rises_ > 1 && rises_ % 4 != 0) keep_rung(ladder_.size(), result.best);
+    const auto is_latest = [&](const Rung& rung) { return rung.count == latest_.first; };
+    if (std::none_of(ladder_.begin(), ladder_.end(), is_latest)) keep_rung(0, result.best);
     std::sort(ladder_.begin(), ladder_.end(),
               [](const Rung& a, const Rung& b) { return a.value > b.value; });
     const bool plain = target_.description().objective().kind == WC_PLAIN;
@@ -103,6 +109,8 @@ class TargetFunction final : public Function {
   }
 
  private:
+  static constexpr std::size_t ruler_rungs = 32;
+
   struct Rung {
     std::vector<double> x;
     double value = no_value;
@@ -130,7 +138,8 @@ class TargetFunction final : public Function {
   bool scalar_ = true;
   std::vector<double> entries_;
   std::uint64_t rises_ = 0;
-  std::pair<std::int64_t, double> latest_;  ///< The count and value of the last rise.
+  std::uint64_t next_early_rung_ = 1;
+  std::pair<std::int64_t, double> latest_{0, no_value};  ///< The count and value of the last rise.
   std::vector<Rung> ladder_;
   std::vector<std::int64_t> sighted_at_;
   JobResult outcome_;

@@ -14,6 +14,7 @@ namespace {
 
 /// These are for a reader, and four digits are the same whichever BLAS kernel computed them.
 double to_four_digits(double x) {
+  if (std::isnan(x)) return x;
   return std::abs(x) < 1e308 ? parse_real("a ratio", fmt::format("{:.3e}", x)) : HUGE_VAL;
 }
 
@@ -38,12 +39,13 @@ Array tall_and_real(const Array& A, double largest) {
   return B;
 }
 
-/// The largest first.
+/// The largest first; NaN if LAPACK does not converge.
 std::vector<double> singular_values(Array A) {
   std::vector<double> sigma(A.cols);
   std::vector<double> work(A.cols);
-  LAPACKE_dgesvd(LAPACK_COL_MAJOR, 'N', 'N', A.rows, A.cols, A.data.data(), A.rows, sigma.data(),
-                 nullptr, 1, nullptr, 1, work.data());
+  const int info = LAPACKE_dgesvd(LAPACK_COL_MAJOR, 'N', 'N', A.rows, A.cols, A.data.data(), A.rows,
+                                  sigma.data(), nullptr, 1, nullptr, 1, work.data());
+  if (info != 0) sigma.assign(sigma.size(), NAN);
   return sigma;
 }
 

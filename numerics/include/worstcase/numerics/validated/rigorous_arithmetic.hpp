@@ -61,7 +61,6 @@ class RigorousArithmetic {
 
   /// Gives up beyond this much work. The unit is about one operation on 128-bit intervals.
   void limit_work(std::int64_t work) { work_left_ = work; }
-  std::int64_t work_left() const { return work_left_; }
 
   /// Has undecided comparisons take the outcomes in `path`, which is extended with `false` up to
   /// `max_length`. The enclosure then holds for those points whose comparisons come out that way.
