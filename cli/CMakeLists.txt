@@ -5,4 +5,5 @@ set_target_properties(worstcase PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BI
 target_include_directories(worstcase PRIVATE src)
 target_link_libraries(worstcase PRIVATE worstcase::harness worstcase::targets)
 target_precompile_headers(worstcase PRIVATE ${WORSTCASE_STANDARD_HEADERS})
+worstcase_seldom_run(src/*.cpp src/commands/*.cpp)
 install(TARGETS worstcase EXPORT worstcase)

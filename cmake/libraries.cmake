@@ -54,3 +54,10 @@ function(worstcase_install_headers)
   install(FILES ${public} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/worstcase)
   install(FILES ${detail} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/worstcase/detail)
 endfunction()
+
+# Compiles the sources that match these patterns with little optimization, in half the time. It is
+# for code that runs a few times in a hunt, and keeps a cold build of the program short.
+function(worstcase_seldom_run)
+  file(GLOB sources ${ARGN})
+  set_property(SOURCE ${sources} APPEND PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-Og>)
+endfunction()
