@@ -55,3 +55,8 @@ foreach(script ${scripts})
   set_tests_properties(cli.${name} PROPERTIES
     ENVIRONMENT WORSTCASE_BUILD=${PROJECT_BINARY_DIR} TIMEOUT 1200)
 endforeach()
+
+# The tests build these as a user's project would. This tells the linter how to compile them.
+file(GLOB consumer_sources CONFIGURE_DEPENDS consumer/*.cpp)
+add_library(consumer_sources OBJECT EXCLUDE_FROM_ALL ${consumer_sources})
+target_link_libraries(consumer_sources PRIVATE worstcase::harness GTest::gtest_main)

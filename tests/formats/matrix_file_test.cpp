@@ -1,5 +1,6 @@
 #include <worstcase/formats/matrix_file.hpp>
 
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include <bit>

@@ -1,5 +1,6 @@
 #include <worstcase/formats/text.hpp>
 
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 #include <unistd.h>
 
