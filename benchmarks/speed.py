@@ -139,8 +139,11 @@ def figures() -> None:
 def workers() -> None:
     for target in (("ge-growth",), ("strassen-inverse",), ("bjorck-pereyra",)):
         evals = int(2 * hunt(*target, "--time", "1s")["rate"])
-        one, two = (hunt(*target, "--evals", evals, jobs=jobs)["rate"] for jobs in (1, 2))
-        print(f"{target[0]}: two workers make {two / one:.2f} times one's rate")
+        ratios = []
+        for _ in range(3):
+            one, two = (hunt(*target, "--evals", evals, jobs=jobs)["rate"] for jobs in (1, 2))
+            ratios.append(two / one)
+        print(f"{target[0]}: two workers make {statistics.median(ratios):.2f} times one's rate")
 
 
 def scale() -> None:

@@ -17,3 +17,7 @@ foreach(library fmt gmp lapacke matio mpfi mpfr nlopt openblas z)
   string(TOUPPER ${library} name)
   find_library(WORSTCASE_${name} ${library} REQUIRED)
 endforeach()
+
+# matio is loaded at run time, by the name that holds the number of its ABI.
+file(REAL_PATH ${WORSTCASE_MATIO} matio_file)
+string(REGEX REPLACE ".*\\.so\\.([0-9]+).*" "\\1" WORSTCASE_MATIO_ABI ${matio_file})

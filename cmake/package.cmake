@@ -34,11 +34,12 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION math)
 # dpkg-shlibdeps finds what the program links. The rest is what a plugin's build needs.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "libeigen3-dev (>= 3.4), libfmt-dev, libgmp-dev, liblapacke-dev, \
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "libmatio${WORSTCASE_MATIO_ABI}, \
+libeigen3-dev (>= 3.4), libfmt-dev, libgmp-dev, liblapacke-dev, \
 libmpfi-dev, libmpfr-dev, libopenblas-dev")
 # The last three serve programs that link worstcase::harness.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
-    "g++ | clang, cmake, make, pkg-config, libmatio-dev, libnlopt-dev, zlib1g-dev")
+    "g++ | clang, cmake, make, pkg-config, libnlopt-dev, zlib1g-dev")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "gfortran, octave, python3-numpy, worstcase-mpi")
 # The module for mpirun is a package of its own, so that the program does not depend on MPI.
 set(CPACK_DEB_COMPONENT_INSTALL ON)

@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include <bit>
+#include <cmath>
 
 #include <worstcase/numerics/random.hpp>
 #include <worstcase/reports/report_json.hpp>

@@ -1,4 +1,6 @@
 // A user's own objectives in lanes.
+#include <span>
+
 #include <worstcase/lanes.hpp>
 #include <worstcase/objectives.hpp>
 

@@ -1,6 +1,5 @@
 // MATLAB's files of every version, through matio.
 #include <fmt/format.h>
-#include <matio.h>
 
 #include <array>
 #include <cstdlib>
@@ -14,6 +13,7 @@
 #include <worstcase/formats/literals.hpp>
 #include <worstcase/formats/text.hpp>
 
+#include "matrices/lazy_matio.hpp"
 #include "matrices/mat_layout.hpp"
 #include "matrices/readers.hpp"
 #include "matrices/writers.hpp"
@@ -130,11 +130,11 @@ void write_variable(mat_t* file, const NamedArray& named) {
   mat_complex_split_t both{parts[0].data(), parts[1].data()};
   std::array sizes{static_cast<std::size_t>(array.rows), static_cast<std::size_t>(array.cols)};
   const Variable variable(
-      Mat_VarCreate(identifier(named.name, Language::matlab).c_str(), MAT_C_DOUBLE, MAT_T_DOUBLE, 2,
-                    sizes.data(), array.complex ? &both : both.Re,
-                    array.complex ? MAT_F_COMPLEX : 0),
-      Mat_VarFree);
-  if (!variable || Mat_VarWrite(file, variable.get(), MAT_COMPRESSION_NONE) != 0) {
+      MATIO(Mat_VarCreate)(identifier(named.name, Language::matlab).c_str(), MAT_C_DOUBLE,
+                           MAT_T_DOUBLE, 2, sizes.data(), array.complex ? &both : both.Re,
+                           array.complex ? MAT_F_COMPLEX : 0),
+      MATIO(Mat_VarFree));
+  if (!variable || MATIO(Mat_VarWrite)(file, variable.get(), MAT_COMPRESSION_NONE) != 0) {
     throw JobError(fmt::format("matio cannot write the array {}", excerpt(named.name)));
   }
 }
@@ -143,12 +143,12 @@ void write_variable(mat_t* file, const NamedArray& named) {
 
 Arrays read_mat(std::string_view bytes, std::string_view source) {
   first_complaint.clear();
-  Mat_LogInitFunc("worstcase", note_complaint);
+  MATIO(Mat_LogInitFunc)("worstcase", note_complaint);
   const ScratchFile copy(checked_mat(bytes, source));
-  const MatFile file(Mat_Open(copy.path(), MAT_ACC_RDONLY), Mat_Close);
+  const MatFile file(MATIO(Mat_Open)(copy.path(), MAT_ACC_RDONLY), MATIO(Mat_Close));
   require_sound(file != nullptr, source);
   Arrays arrays;
-  while (const Variable variable{Mat_VarReadNextInfo(file.get()), Mat_VarFree}) {
+  while (const Variable variable{MATIO(Mat_VarReadNextInfo)(file.get()), MATIO(Mat_VarFree)}) {
     require_sound(true, source);
     const bool numeric =
         variable->class_type >= MAT_C_SPARSE && variable->class_type <= MAT_C_UINT64;
@@ -159,7 +159,7 @@ Arrays read_mat(std::string_view bytes, std::string_view source) {
     require_matrix(variable->rank, place, 0);
     require_size(variable->dims[0], variable->dims[1], place, 0);
     if (variable->dims[0] * variable->dims[1] == 0) continue;
-    require_sound(Mat_VarReadDataAll(file.get(), variable.get()) == 0, place);
+    require_sound(MATIO(Mat_VarReadDataAll)(file.get(), variable.get()) == 0, place);
     arrays.push_back({variable->name, values_of(*variable, place)});
     require_total_size(arrays, source);
   }
@@ -174,8 +174,9 @@ std::string mat_file(const Arrays& arrays) {
   {
     // The default header holds the date, and the same arrays should give the same bytes.
     const MatFile file(
-        Mat_CreateVer(scratch.path(), "MATLAB 5.0 MAT-file, written by worstcase", MAT_FT_MAT5),
-        Mat_Close);
+        MATIO(Mat_CreateVer)(scratch.path(), "MATLAB 5.0 MAT-file, written by worstcase",
+                             MAT_FT_MAT5),
+        MATIO(Mat_Close));
     if (!file) throw JobError(fmt::format("matio cannot write {}", scratch.path()));
     for (const NamedArray& array : arrays) write_variable(file.get(), array);
   }

@@ -1,6 +1,5 @@
 #include "matrices/mat_layout.hpp"
 
-#include <matio.h>
 #include <zlib.h>
 
 #include <array>
@@ -9,6 +8,8 @@
 #include <worstcase/formats/text.hpp>
 
 #include "matrices/readers.hpp"
+
+#include "matrices/lazy_matio.hpp"
 
 namespace worstcase {
 namespace {
@@ -133,8 +134,9 @@ class Version5 {
     const int parts = (sparse ? 3 : 1) + ((flags & MAT_F_COMPLEX) != 0);
     for (int part = 0; part < parts; ++part) {
       const Element element = take(rest);
-      const std::size_t each =
-          element.type <= MAT_T_UINT64 ? Mat_SizeOf(static_cast<matio_types>(element.type)) : 0;
+      const std::size_t each = element.type <= MAT_T_UINT64
+                                   ? MATIO(Mat_SizeOf)(static_cast<matio_types>(element.type))
+                                   : 0;
       require(each > 0 && (sparse || element.data.size() == each * word(size, 0) * word(size, 4)));
     }
   }
