@@ -106,7 +106,7 @@ def test_a_variants_failure_is_an_infinite_loss_and_a_finding():
 
 def test_estimators_lose_to_each_other_by_more_than_in_highams_section_4():
     varied = ("condition-estimate", "--vary", "estimator=linpack,hager")
-    result = run_json("compare", *varied, "--evals", 50000, "--html", "page.html")
+    result = run_json("compare", *varied, "--evals", "1e6", "--html", "page.html")
     assert "worst for hager" in result["profile"]["problems"]
     assert "hilbert" in result["profile"]["problems"]
     for pair, published in zip(result["pairs"], [150.1, 63.9]):

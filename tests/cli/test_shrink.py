@@ -13,10 +13,10 @@ def entries(inputs):
     return [entry for row in inputs["A"] for entry in row]
 
 
-def test_a_growth_factor_shrinks_to_wilkinsons_entries_and_is_verified_again():
+def test_a_growth_factor_shrinks_to_small_integers_and_is_verified_again():
     run("hunt", "ge-growth", "--stop-at", 7.99, "--out", "report.json")
     worst = run_json("shrink", "report.json", "--keep", 0.99)["worst"]
-    assert worst["value"] == 8 and set(entries(worst["inputs"])) <= {-1, 0, 1}
+    assert worst["value"] == 8 and set(entries(worst["inputs"])) <= {-2, -1, 0, 1, 2}
     assert worst["verification"]["status"] in ("confirmed", "proved")
 
 

@@ -32,7 +32,9 @@ double power_of_two(double y) {
 
 /// How far the runs have come. All doubles, so that it can be kept in an episode's memory.
 struct Progress {
-  double runs = 0;
+  double large_runs = 0;
+  double large_lead = 0;  ///< The evaluations of large runs, less those of small ones.
+  double large = 0;       ///< 1 if this run is a large one.
   double generation = 0;
   double last_gain = 0;  ///< The last generation that raised `best` or `median`.
   double best = no_value;
@@ -68,10 +70,8 @@ class Evolution {
   int next_population() const {
     const int m = layout_.size();
     const int usual = m < 6 ? 8 : (m < 60 ? 16 : 24);
-    // Every other run is small, as in Hansen's BIPOP (2009), since many problems want many starts.
-    const int runs = static_cast<int>(progress_.runs);
-    const int doublings =
-        run_.step > 0 ? run_.random.below(2) : (runs % 2 == 1 ? runs / 2 % 7 + 1 : 0);
+    int doublings = run_.step > 0 ? run_.random.below(2) : 0;
+    if (progress_.large != 0) doublings = static_cast<int>(progress_.large_runs - 1) % 7 + 1;
     const std::int64_t most = std::min<std::int64_t>(
         {budget_ / 8, largest_population, most_doubles_in_population / m, usual << doublings});
     return std::max(usual, static_cast<int>(most) / batch_width * batch_width);
@@ -95,11 +95,14 @@ class Evolution {
   }
 
   void begin(std::span<const double> start) {
+    // Small runs get as many evaluations as large ones, as in Hansen's BIPOP (2009), since many
+    // problems want many starts.
+    const double large = progress_.large_lead < 0 ? 1 : 0;
+    progress_ = {progress_.large_runs + large, progress_.large_lead, large};
     origin_.assign(start.begin(), start.end());
     const std::vector<double> zeros(start.size());
     distribution_ = Distribution(logarithmic_ ? zeros : start, first_deviations(start),
                                  next_population(), layout_.size() > most_coupled_variables);
-    progress_ = {.runs = progress_.runs + 1};
     start_accepted_ = run_.evaluator(start) != no_value;
   }
 
@@ -147,6 +150,7 @@ class Evolution {
     const double best = values_[ranking_.front()];
     const double median = values_[ranking_[ranking_.size() / 2]];
     ++progress_.generation;
+    progress_.large_lead += (2 * progress_.large - 1) * distribution_.population();
     if (best == values_[ranking_.back()]) {
       // Back towards what was accepted, or out across a plateau.
       const bool lost = best == no_value && (start_accepted_ || progress_.best != no_value);
@@ -175,15 +179,17 @@ class Evolution {
     // Gains are measured against the climb so far too, in case the values have a large offset.
     const double size = std::min(std::abs(best), std::abs(best - progress_.first));
     const double tol = run_.tuning.tol;
+    const double patience = 30 + 30.0 * layout_.size() / distribution_.population();
+    // The longer a run has taken, the more it must gain: one that only creeps keeps others waiting.
+    const double least_gain = tol * std::min(1 + 4 * progress_.generation / patience, 200.0) * size;
     const auto raise = [&](double& record, double value) {
-      if (value <= record + tol * size) return;
+      if (value <= record + least_gain) return;
       record = value;
       progress_.last_gain = progress_.generation;
     };
     raise(progress_.best, best);
     raise(progress_.median, median);
     if (best > median && best - median <= tol * tol * size) return false;
-    const double patience = 30 + 30.0 * layout_.size() / distribution_.population();
     return progress_.generation - progress_.last_gain < patience + progress_.last_gain / 5;
   }
 
