@@ -45,7 +45,8 @@ def hunt_rates(program: str, n: int, seed: int) -> tuple[float, float]:
     before = cpu_of_descendants()
     command = [program, "hunt", "--exec", shlex.join([sys.executable, str(EXAMPLE)])]
     command += f"--input A={n}x{n} --evals {EVALUATIONS} --seed {seed} --jobs 1".split()
-    done = subprocess.run([*command, "--no-shrink", "--out", "-"], capture_output=True, check=True)
+    # A finding, and so exit status 1, is as good a run as any.
+    done = subprocess.run([*command, "--no-shrink", "--out", "-"], stdout=subprocess.PIPE)
     search = json.loads(done.stdout)["search"]
     count = search["evaluations"]
     return count / search["seconds"], count / (cpu_of_descendants() - before)
