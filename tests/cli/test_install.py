@@ -8,10 +8,9 @@ import shutil
 import subprocess
 
 import pytest
-from conftest import BUILD, SOURCE
+from conftest import BUILD, SOURCE, unsanitized
 
-CACHE = (BUILD / "CMakeCache.txt").read_text()
-pytestmark = pytest.mark.skipif("-fsanitize" in CACHE, reason="the libraries need the sanitizers")
+pytestmark = unsanitized
 
 
 def shell(command, prefix, status=0):

@@ -4,8 +4,9 @@ import os
 import re
 import subprocess
 
-from conftest import BUILD, SOURCE, run
+from conftest import BUILD, SOURCE, run, unsanitized
 
+pytestmark = unsanitized
 NAIVE = {**os.environ, "NAIVE": "1"}
 
 
