@@ -1,5 +1,4 @@
 // The program: finds the command, parses its arguments, and turns errors into exit codes.
-#include <cblas.h>
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -77,8 +76,6 @@ std::vector<Command>& commands() {
 
 int main(int count, char** words) {
   using namespace worstcase::cli;
-  // Parallelism comes from workers, and results must not depend on a count of threads.
-  openblas_set_num_threads(1);
   // A file that grows past a quota should be an error like a full disk, not a sudden death.
   std::signal(SIGXFSZ, SIG_IGN);
   std::signal(SIGCHLD, SIG_DFL);

@@ -1,6 +1,6 @@
 #include <worstcase/harness/worker.hpp>
 
-#include <cblas.h>
+#include <dlfcn.h>
 #include <fcntl.h>
 #include <fmt/format.h>
 #include <poll.h>
@@ -44,11 +44,14 @@ std::int64_t resident_bytes(int pid) {
 /// OpenBLAS's threads do not survive a fork, and ignore the rounding mode, so a worker inherits a
 /// count of one.
 int fork_with_one_blas_thread() {
-  const int threads = openblas_get_num_threads();
-  if (threads != 1) openblas_set_num_threads(1);
+  const auto get = reinterpret_cast<int (*)()>(::dlsym(RTLD_DEFAULT, "openblas_get_num_threads"));
+  const auto set =
+      reinterpret_cast<void (*)(int)>(::dlsym(RTLD_DEFAULT, "openblas_set_num_threads"));
+  const int threads = get != nullptr && set != nullptr ? get() : 1;
+  if (threads != 1) set(1);
   std::fflush(nullptr);
   const int pid = ::fork();
-  if (pid != 0 && threads != 1) openblas_set_num_threads(threads);
+  if (pid != 0 && threads != 1) set(threads);
   return pid;
 }
 
