@@ -9,6 +9,8 @@ foreach(source ${sources})
     worstcase::objectives benchmark::benchmark ${WORSTCASE_NLOPT})
 endforeach()
 
+target_link_libraries(benchmark_verified_solve PRIVATE ${WORSTCASE_LAPACKE} ${WORSTCASE_OPENBLAS})
+
 # Arb is a peer for this one comparison, which is left out without it.
 find_library(WORSTCASE_ARB NAMES flint-arb arb)
 find_library(WORSTCASE_FLINT flint)
@@ -21,3 +23,9 @@ endif()
 worstcase_add_plugin(trivial modules/trivial.c)
 worstcase_add_plugin(peers modules/peers.cpp)
 target_link_libraries(peers PRIVATE worstcase::harness worstcase::targets ${WORSTCASE_NLOPT})
+
+# For nights.py, which puts builds of its own in place of the library.
+add_library(routines SHARED nights/routines.c)
+worstcase_add_plugin(night_targets nights/targets.cpp)
+target_link_libraries(night_targets PRIVATE routines)
+target_link_libraries(routines PRIVATE m)

@@ -9,7 +9,8 @@ function(worstcase_find_header header)
 endfunction()
 
 foreach(header CLI/CLI.hpp boost/numeric/odeint.hpp cblas.h cereal/cereal.hpp fmt/format.h gmp.h
-               lapacke.h matio.h mpfi.h mpfr.h nlohmann/json.hpp nlopt.h toml++/toml.h zlib.h)
+               lapacke.h matio.h mpfi.h mpfr.h nlohmann/json.hpp nlopt.h toml++/toml.h xxhash.h
+               zlib.h)
   worstcase_find_header(${header})
 endforeach()
 

@@ -21,13 +21,14 @@ function(worstcase_unit_tests folder)
     PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1" TIMEOUT 600 SKIP_REGULAR_EXPRESSION "\\[  SKIPPED \\]")
 endfunction()
 
-worstcase_unit_tests(numerics worstcase::numerics)
+worstcase_unit_tests(numerics worstcase::numerics ${WORSTCASE_OPENBLAS})
 worstcase_unit_tests(formats worstcase::formats)
 worstcase_unit_tests(optimizers worstcase::optimizers)
 worstcase_unit_tests(objectives worstcase::objectives)
 worstcase_unit_tests(reports worstcase::reports)
 worstcase_unit_tests(harness worstcase::harness)
-worstcase_unit_tests(targets worstcase::plugin worstcase::objectives worstcase::targets)
+worstcase_unit_tests(targets worstcase::plugin worstcase::objectives worstcase::targets
+  ${WORSTCASE_LAPACKE} ${WORSTCASE_OPENBLAS})
 
 # fuzz/run builds the fuzz targets itself. This tells the linter how they compile.
 file(GLOB fuzz_targets CONFIGURE_DEPENDS fuzz/*.cpp)

@@ -1,10 +1,9 @@
-#include <cblas.h>
 #include <fmt/format.h>
 #include <gnu/libc-version.h>
 #include <mpfr.h>
 
-#include <worstcase/formats/files.hpp>
 #include <worstcase/harness/hunting.hpp>
+#include <worstcase/reports/environment.hpp>
 
 #ifdef __x86_64__
 #include <cpuid.h>
@@ -44,18 +43,16 @@ std::vector<std::pair<std::string, std::string>> environment_of(const Descriptio
       {"compiler", compiler},
       {"flags", WORSTCASE_FLAGS},
       {"cpu", cpu_name()},
-      {"blas", openblas_get_config()},
-      {"blas_kernel", openblas_get_corename()},
+      {"blas", target.code.blas},
+      {"blas_kernel", target.code.blas_kernel},
       {"libc", fmt::format("glibc {}", gnu_get_libc_version())},
       {"mpfr", mpfr_get_version()}};
-  if (target.plugin.empty()) return environment;
-  try {
-    environment.emplace_back("plugin_hash", digest(read_file(target.plugin)));
-  } catch (const InputError& error) {
-    // A plugin that is huge, or has just been removed, must not cost the user the report.
-    environment.emplace_back("plugin_hash", fmt::format("unknown ({})", error.what()));
+  if (!target.plugin.empty()) environment.emplace_back("plugin_hash", target.code.plugin_digest);
+  if (!target.compiler.empty() && !target.plugin.empty())
+    environment.emplace_back("plugin_compiler", target.compiler);
+  for (const CodeFile& file : target.code.files) {
+    environment.push_back(file_entry(file.name, file.path, file.hash));
   }
-  if (!target.compiler.empty()) environment.emplace_back("plugin_compiler", target.compiler);
   return environment;
 }
 

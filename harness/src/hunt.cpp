@@ -44,7 +44,7 @@ HuntResult hunt(const Question& question, const HuntOptions& options, Checkpoint
   report.search.optimizer = options.optimizer;
   report.search.seed = options.seed;
   if (options.shrink && result.stop != Stop::interrupted) add_shrunk_inputs(question, {}, report);
-  return {std::move(report), std::move(result.tally.candidates)};
+  return {std::move(report), std::move(result.tally.candidates), std::move(result.tally.sample)};
 }
 
 Report hunt(const HuntOptions& options) {

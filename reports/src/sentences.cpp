@@ -170,19 +170,6 @@ std::string to_text(const Finding& finding) {
   return text;
 }
 
-std::vector<std::string> environment_changes(
-    const std::vector<std::pair<std::string, std::string>>& before,
-    const std::vector<std::pair<std::string, std::string>>& after) {
-  std::vector<std::string> changes;
-  for (const auto& [name, old_value] : before) {
-    for (const auto& [same_name, value] : after) {
-      if (name != same_name || value == old_value) continue;
-      changes.push_back(fmt::format("{} changed from {} to {}", name, old_value, value));
-    }
-  }
-  return changes;
-}
-
 std::string replay_command(const Report& report, std::string_view file, std::string_view verb) {
   const std::string path = fmt::format("{}{}", file.starts_with('-') ? "./" : "", file);
   std::string command = fmt::format("worstcase {} {}", verb, shell_word(path));

@@ -93,6 +93,26 @@ std::string worst_text(const Worst& worst) {
   return text;
 }
 
+/// The plugin's libraries, bar those of the system that nearly every plugin has.
+std::string libraries_text(const Report& report) {
+  constexpr std::size_t most_shown = 6;
+  constexpr std::array usual{"ld-linux",  "libc.",      "libm.",        "libmvec.",
+                             "libgcc_s.", "libstdc++.", "libgfortran.", "libquadmath.",
+                             "libgmp.",   "libmpfr.",   "libmpfi.",     "libfmt."};
+  std::vector<std::string> paths;
+  for (const auto& [name, path] : file_paths(report.environment)) {
+    const auto is_named = [&name = name](const char* stem) { return name.starts_with(stem); };
+    const bool of_system = path.starts_with("/usr/lib") || path.starts_with("/lib");
+    if (!of_system || std::none_of(usual.begin(), usual.end(), is_named)) paths.push_back(path);
+  }
+  if (report.target.plugin.empty() || paths.empty()) return {};
+  if (paths.size() > most_shown) {
+    paths[most_shown - 1] = fmt::format("and {} more", paths.size() - most_shown + 1);
+    paths.resize(most_shown);
+  }
+  return line("Libraries", fmt::to_string(fmt::join(paths, "\n")));
+}
+
 }  // namespace
 
 std::string to_text(const Arrays& arrays) {
@@ -120,6 +140,7 @@ std::string to_text(const Report& report, std::string_view file) {
   text += "\n";
   if (report.worst) text += worst_text(*report.worst);
   if (search.stop != Stop::evaluated) text += line("Search", to_text(search)) + stages_text(search);
+  text += libraries_text(report);
   for (const std::string& warning : report.warnings) text += line("Warning", warning);
   if (!file.empty())
     text += line("Report", std::string(file)) + line("Replay", replay_command(report, file));

@@ -59,8 +59,9 @@ def refusal(*arguments, **options):
 
 
 @pytest.fixture(autouse=True)
-def scratch_folder(tmp_path, monkeypatch):
-    """Every test runs in an empty folder of its own."""
+def scratch_folder(tmp_path, tmp_path_factory, monkeypatch):
+    """Every test runs in an empty folder of its own, with an empty cache."""
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path_factory.mktemp("cache")))
     monkeypatch.chdir(tmp_path)
 
 

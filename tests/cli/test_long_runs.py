@@ -268,4 +268,4 @@ def test_bad_input_under_mpirun_is_told_once():
 
 def test_a_plain_run_does_not_load_mpi():
     done = run("hunt", *LU, "--evals", 10, env={**os.environ, "LD_DEBUG": "files"})
-    assert "libopenblas" in done.stderr and "libmpi" not in done.stderr
+    assert "libmpfr" in done.stderr and "libmpi" not in done.stderr

@@ -24,6 +24,11 @@ Option corpus_option() {
   return {"--corpus", "DIR", "The stored inputs and baselines (worstcase-corpus/SUITE)"};
 }
 
+Option cache_option() {
+  return {"--cache", "DIR",
+          "Where green builds are kept, to be asked (~/.cache/worstcase); or none"};
+}
+
 Option filter_option() {
   return {"--filter", "PATTERN", "Only the hunts whose names match, as in 'lu-*'", true};
 }
@@ -43,6 +48,15 @@ fs::path corpus_of(const Arguments& arguments, const Suite& suite) {
   return folder_of(arguments, "--corpus", "worstcase-corpus" / suite.file.stem());
 }
 
+fs::path cache_of(const Arguments& arguments) {
+  if (arguments.get("--cache") == "none") return {};
+  fs::path usual;
+  if (const char* home = std::getenv("HOME")) usual = fs::path(home) / ".cache" / "worstcase";
+  const char* const caches = std::getenv("XDG_CACHE_HOME");
+  if (caches != nullptr && *caches == '/') usual = fs::path(caches) / "worstcase";
+  return folder_of(arguments, "--cache", usual);
+}
+
 int deliver(const Arguments& arguments, const SuiteSummary& summary, const fs::path& out) {
   const Verdict verdict = gravest(summary);
   std::string text =
@@ -60,6 +74,7 @@ int run_hunts(const Arguments& arguments) {
   const Suite suite = read_suite(*arguments.get("FILE"), arguments.all("--filter"));
   SuiteOptions options{.corpus = corpus_of(arguments, suite),
                        .out = folder_of(arguments, "--out", "worstcase-out" / suite.file.stem()),
+                       .cache = cache_of(arguments),
                        .replay_only = arguments.has("--replay-only"),
                        .resume = arguments.has("--resume")};
   if (const auto text = arguments.get("--seed")) options.seed = parse_seed("--seed", *text);
@@ -89,11 +104,12 @@ int run_accept(const Arguments& arguments) {
   if (!fs::is_directory(corpus)) {
     throw InputError(fmt::format("there is no corpus at {}; give --corpus", corpus.string()));
   }
+  const fs::path cache = cache_of(arguments);
   int code = success;
   for (const SuiteHunt& hunt : suite.hunts) {
     std::optional<std::string> words;
     try {
-      words = accept(hunt, corpus);
+      words = accept(hunt, corpus, cache);
     } catch (const std::runtime_error& error) {
       warn(fmt::format("worstcase: {}: {}", hunt.name, error.what()));
       code = not_done;
@@ -137,6 +153,7 @@ const Declare suite_declared(
      "Run the hunts of a file against their corpus, and say what got worse",
      {file_argument(),
       corpus_option(),
+      cache_option(),
       {"--out", "DIR", "For the reports and summaries (worstcase-out/SUITE); - prints the JSON"},
       {"--seed", "S", "The seed of the run; a new one by default"},
       {"--replay-only", "", "Only replay the corpus, and leave it as it is"},
@@ -155,6 +172,7 @@ const Declare accept_declared({"accept",
                                 {"HUNT", "", "The hunts to accept; all that are red by default",
                                  true},
                                 corpus_option(),
+                                cache_option(),
                                 filter_option()},
                                {"worstcase accept hunts/nightly.toml lu-8 --corpus corpus"},
                                run_accept});

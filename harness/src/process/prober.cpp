@@ -7,6 +7,7 @@
 
 #include <worstcase/numerics/bytes.hpp>
 
+#include "target/code.hpp"
 #include "target/definition.hpp"
 
 namespace worstcase {
@@ -15,9 +16,14 @@ namespace {
 using Request = std::pair<std::vector<double>, bool>;
 using Listing = std::vector<std::pair<std::string, std::string>>;
 
-std::string answer(WorkerContext& context, const std::string& bytes) {
-  const auto [entries, with_outputs] = from_bytes<Request>(bytes);
+/// An empty request asks for the target's code.
+std::string answer(const TargetSpec& spec, WorkerContext& context, const std::string& bytes) {
+  static const CodeTracker tracker;
   LoadedTarget& target = context.target();
+  if (bytes.empty()) {
+    return to_bytes(tracker.code_of(spec, target.description(), context.watch().child));
+  }
+  const auto [entries, with_outputs] = from_bytes<Request>(bytes);
   Evaluation evaluation;
   evaluation.value = target.evaluate(entries.data(), with_outputs ? &evaluation.outputs : nullptr);
   if (!(evaluation.value < HUGE_VAL)) evaluation.failure = target.failure(evaluation.value);
@@ -28,8 +34,11 @@ std::string answer(WorkerContext& context, const std::string& bytes) {
 }  // namespace
 
 Description describe(const TargetSpec& spec, const Limits& limits) {
-  const Reply reply = run_isolated(spec, limits, [](WorkerContext& context) {
-    return to_bytes(context.target().description());
+  const Reply reply = run_isolated(spec, limits, [&](WorkerContext& context) {
+    const CodeTracker tracker;
+    Description target = context.target().description();
+    target.code = tracker.code_of(spec, target, 0);
+    return to_bytes(target);
   });
   return from_bytes<Description>(reply.bytes);
 }
@@ -51,7 +60,15 @@ Listing list_targets(const std::vector<std::string>& plugins) {
   return from_bytes<Listing>(reply.bytes);
 }
 
-Prober::Prober(const TargetSpec& spec, const Limits& limits) : worker_(spec, limits, answer) {}
+Prober::Prober(const TargetSpec& spec, const Limits& limits)
+    : worker_(spec, limits, std::bind_front(answer, spec)) {}
+
+Code Prober::code() {
+  Reply reply = worker_.call();
+  // A target that has damaged its worker is loaded afresh.
+  if (reply.failure) reply = worker_.call();
+  return from_bytes<Code>(reply.bytes);
+}
 
 Evaluation Prober::evaluate(std::span<const double> entries, bool with_outputs) {
   ++count_;

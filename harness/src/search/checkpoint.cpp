@@ -36,26 +36,24 @@ NamedTexts fingerprint(const Question& question, const HuntOptions& options) {
   std::string starts =
       digest_of(arrays_of(question.target, question.layout.entries_of(question.start)));
   for (const Arrays& inputs : options.corpus) starts += digest_of(inputs);
-  std::string plugin = "none";
-  for (const auto& [name, value] : environment_of(question.target)) {
-    if (name == "plugin_hash") plugin = value;
-  }
-  return {{"the target", printable(title_of(target))},
-          {"the objective", printable(target.objective)},
-          {"the command", printable(target.exec)},
-          {"the plugin's hash", plugin},
-          {"the digest of the parameters", digest(parameters)},
-          {"the threshold", or_none(target.fails_above)},
-          {"--seed", std::to_string(options.seed)},
-          {"--evals", or_none(options.evaluations)},
-          {"--optimizer", options.optimizer},
-          {"--restarts", fmt::to_string(options.restarts)},
-          {"--tol", fmt::to_string(options.tol)},
-          {"--stop-noise", fmt::to_string(options.stop_noise)},
-          {"--round-size", fmt::to_string(options.round_size)},
-          {"--stop-at", or_none(options.stop_at)},
-          {"--first", fmt::to_string(options.first)},
-          {"the digest of the starts", digest(starts)}};
+  const NamedTexts code = code_hashes(environment_of(question.target));
+  NamedTexts fixed{{"the target", printable(title_of(target))},
+                   {"the objective", printable(target.objective)},
+                   {"the command", printable(target.exec)},
+                   {"the digest of the parameters", digest(parameters)},
+                   {"the threshold", or_none(target.fails_above)},
+                   {"--seed", std::to_string(options.seed)},
+                   {"--evals", or_none(options.evaluations)},
+                   {"--optimizer", options.optimizer},
+                   {"--restarts", fmt::to_string(options.restarts)},
+                   {"--tol", fmt::to_string(options.tol)},
+                   {"--stop-noise", fmt::to_string(options.stop_noise)},
+                   {"--round-size", fmt::to_string(options.round_size)},
+                   {"--stop-at", or_none(options.stop_at)},
+                   {"--first", fmt::to_string(options.first)},
+                   {"the digest of the starts", digest(starts)}};
+  fixed.insert(fixed.end(), code.begin(), code.end());
+  return fixed;
 }
 
 }  // namespace

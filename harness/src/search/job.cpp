@@ -33,17 +33,30 @@ class TargetFunction final : public Function {
         target_(context.target()),
         layout_(target_.layout()),
         job_(job),
-        dense_(layout_.dense()) {}
+        dense_(layout_.dense()),
+        sampling_(job.sample_above < HUGE_VAL) {}
 
   double value(const double* x) override {
     scalar_ = true;
-    return target_.evaluate(expanded(x, 1));
+    const double* const entries = expanded(x, 1);
+    const double value = target_.evaluate(entries);
+    if (is_sampled(value))
+      outcome_.sample.add({entries, std::size_t(layout_.entry_count())}, value);
+    return value;
   }
 
   bool batch_values(const double* x, double* values) override {
     if (!job_.lanes || !target_.description().objective().lanes) return false;
     scalar_ = false;
-    return target_.evaluate_lanes(expanded(x, batch_width), values);
+    const double* const entries = expanded(x, batch_width);
+    if (!target_.evaluate_lanes(entries, values)) return false;
+    for (int lane = 0; lane < batch_width && sampling_; ++lane) {
+      if (!is_sampled(values[lane])) continue;
+      std::vector<double> point(layout_.entry_count());
+      for (std::size_t i = 0; i < point.size(); ++i) point[i] = entries[i * batch_width + lane];
+      outcome_.sample.add(point, values[lane]);
+    }
+    return true;
   }
 
   std::optional<Number> value_in(wc_arithmetic& arithmetic, std::span<const Number> x) override {
@@ -117,6 +130,8 @@ class TargetFunction final : public Function {
     std::int64_t count = 0;
   };
 
+  bool is_sampled(double value) const { return sampling_ && !(value <= job_.sample_above); }
+
   void keep_rung(std::size_t level, std::span<const double> x) {
     if (level >= ladder_.size()) ladder_.resize(level + 1);
     ladder_[level].x.assign(x.begin(), x.end());
@@ -135,6 +150,7 @@ class TargetFunction final : public Function {
   const Layout& layout_;
   const Job& job_;
   bool dense_;
+  bool sampling_;
   bool scalar_ = true;
   std::vector<double> entries_;
   std::uint64_t rises_ = 0;

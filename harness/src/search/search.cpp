@@ -43,6 +43,7 @@ class Supervisor {
         checkpoint_(checkpoint),
         budget_(budget_of(options)),
         threshold_(question.target.objective().fails_above),
+        sample_above_(question.sample_above),
         planner_(make_planner(question.layout, plan_options(question, options))) {}
 
   SearchResult run() && {
@@ -116,7 +117,7 @@ class Supervisor {
     round_sizes_.push_back(round.size());
     for (Episode& episode : round) {
       jobs_.push_back({std::move(episode), stop_value(), options_.first, tally_.incumbent(),
-                       timeout(), least_to_check(), threshold_.value_or(HUGE_VAL)});
+                       timeout(), least_to_check(), threshold_.value_or(HUGE_VAL), sample_above_});
     }
   }
 
@@ -237,6 +238,7 @@ class Supervisor {
   bool unsaved_ = true;
   Budget budget_;
   std::optional<double> threshold_;
+  double sample_above_;
   std::unique_ptr<Planner> planner_;
   Tally tally_;
   std::deque<Job> jobs_;  ///< Of the two rounds under way.

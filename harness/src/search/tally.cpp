@@ -74,6 +74,7 @@ void Tally::add(const Episode& episode, JobResult outcome, bool by_position,
   add_stages(stages, episode, result, by_position);
   add_candidates(candidates, std::move(outcome.candidates));
   for (Sighting& sighting : outcome.sightings) add_sighting(sightings, std::move(sighting));
+  sample.add(outcome.sample);
   refutations.add(outcome.refutations);
   add_warnings(warnings, outcome.warnings);
   if (threshold && result.value > *threshold) ++episodes_over_threshold;

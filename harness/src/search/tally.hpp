@@ -29,6 +29,7 @@ struct Tally {
   std::int64_t episodes_over_threshold = 0;
   double random_level = no_value;
   std::int64_t random_evaluations = 0;
+  InputSample sample;
 
   /// With `by_position`, stages are the links of one chain; otherwise they go by name.
   void add(const Episode& episode, JobResult outcome, bool by_position,
@@ -43,7 +44,7 @@ struct Tally {
   void serialize(Archive& archive) {
     archive(evaluations, rejected, check_evaluations, check_seconds, stages, history, candidates,
             sightings, refutations, warnings, episodes_over_threshold, random_level,
-            random_evaluations);
+            random_evaluations, sample);
   }
 };
 

@@ -83,6 +83,7 @@ class Runner {
       }
       if (outcome.finished) forget(*hunts_[i]);
     }
+    BuildCache(options_.cache).prune();
     return std::move(summary_);
   }
 
@@ -185,7 +186,7 @@ class Runner {
 
   Journal try_hunt(std::size_t index, HuntOptions options) const {
     const SuiteHunt& hunt = *hunts_[index];
-    Trial trial(hunt, options, options_.corpus);
+    Trial trial(hunt, options, options_.corpus, options_.cache);
     std::optional<std::string> obstacle = trial.obstacle();
     if (!obstacle && options_.replay_only && !trial.has_inputs()) {
       obstacle = fmt::format("There is nothing to replay in {}; run the suite in full first.",

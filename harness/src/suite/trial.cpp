@@ -30,8 +30,10 @@ std::string question_in_words(const Description& target) {
 }
 
 /// The parameters count as environment: with other ones, a routine can get worse as well.
-NamedTexts surroundings(const Question& question) {
-  NamedTexts environment = environment_of(question.target);
+NamedTexts surroundings(const Question& question, const Code& code) {
+  Description as_run = question.target;
+  as_run.code = code;
+  NamedTexts environment = environment_of(as_run);
   environment.emplace_back("target", title_of(summary_of(question.target, question.spec)));
   for (auto& [name, value] : environment) value = printable(value);
   return environment;
@@ -40,24 +42,30 @@ NamedTexts surroundings(const Question& question) {
 /// One standing for several that did not know of each other: all that any of them has accepted.
 Standing reconcile(std::span<const StoredNight* const> heads) {
   Standing standing;
-  std::map<std::string, double> scores;
+  std::map<std::string, Score> scores;
   for (const StoredNight* head : heads) {
     const Standing& other = head->night.standing;
     standing.question = other.question;
     standing.environment = other.environment;
+    standing.survey = other.survey;
     standing.baseline = std::max(standing.baseline, other.baseline);
     add_warnings(standing.accepted, other.accepted);
-    for (const Score& score : other.scores) scores[score.input] = score.value;
+    for (const Score& score : other.scores) scores[score.input] = score;
   }
-  for (const auto& [input, value] : scores) standing.scores.push_back({input, value});
+  for (const auto& [input, score] : scores) standing.scores.push_back(score);
   return standing;
 }
 
-Observation observation_of(const Description& target, std::vector<double> entries, double value) {
-  return {.id = digest_of(arrays_of(target, entries)),
-          .entries = std::move(entries),
-          .value = value,
-          .score = std::isnan(value) ? no_value : value};
+/// A value that stands out from its neighbours' owes that much to the luck of rounding errors.
+double scatter_at(const Worst& worst) {
+  constexpr double deviations = 4;
+  if (!worst.neighbourhood) return 0;
+  const Neighbourhood& around = *worst.neighbourhood;
+  const bool exact =
+      worst.verification.status == Status::proved && around.relative_noise.value_or(0) < 1e-6;
+  const double above_neighbours =
+      exact ? 0 : worst.value - around.nearby_value.value_or(worst.value);
+  return std::max(deviations * around.noise.value_or(0), above_neighbours);
 }
 
 }  // namespace
@@ -66,7 +74,8 @@ std::string timestamp() {
   return fmt::format("{:%Y-%m-%dT%H:%M:%SZ}", fmt::gmtime(std::time(nullptr)));
 }
 
-Trial::Trial(const SuiteHunt& hunt, const HuntOptions& options, const std::filesystem::path& corpus)
+Trial::Trial(const SuiteHunt& hunt, const HuntOptions& options, const std::filesystem::path& corpus,
+             const std::filesystem::path& cache)
     : hunt_(hunt),
       question_(pose(options)),
       rules_{hunt.tolerance, hunt.floor,
@@ -75,11 +84,12 @@ Trial::Trial(const SuiteHunt& hunt, const HuntOptions& options, const std::files
       corpus_(read_corpus(corpus / file_stem(hunt.name))),
       asked_(question_in_words(question_.target)),
       heads_(corpus_.heads()),
-      replayer_(question_, notes_) {
+      replayer_(question_, notes_),
+      cache_(cache) {
   std::erase_if(heads_,
                 [&](const StoredNight* head) { return head->night.standing.question != asked_; });
   standing_ = reconcile(heads_);
-  evidence_.environment = surroundings(question_);
+  evidence_.environment = surroundings(question_, question_.target.code);
   for (const std::string& damage : corpus_.damage) {
     if (notes_.size() == most_named_files) {
       notes_.push_back(fmt::format("{} files are damaged in all", corpus_.damage.size()));
@@ -96,8 +106,7 @@ void Trial::take_entries() {
   for (const StoredEntry& stored : corpus_.entries) {
     Observation one;
     try {
-      one =
-          observation_of(question_.target, entries_of(question_.target, stored.entry.inputs), NAN);
+      one = observation_of(question_.target, entries_of(question_.target, stored.entry.inputs));
     } catch (const InputError& error) {
       misfits.push_back(
           fmt::format("{}: {}", (corpus_.folder / stored.file).string(), error.what()));
@@ -142,7 +151,7 @@ void Trial::add_samples(std::uint64_t seed) {
   for (const Described& kind : start_catalogue()) {
     std::vector<double> x = draw_start(kind.name, question_.layout, derive_seed(seed, ++index));
     if (!question_.layout.project(x)) continue;
-    Observation one = observation_of(question_.target, question_.layout.entries_of(x), NAN);
+    Observation one = observation_of(question_.target, question_.layout.entries_of(x));
     const auto same = [&](const Observation& other) { return other.id == one.id; };
     if (std::any_of(evidence_.stored.begin(), evidence_.stored.end(), same)) continue;
     evidence_.stored.push_back(std::move(one));
@@ -160,6 +169,26 @@ void Trial::replay() {
   });
   if (!matching.empty()) standing_ = reconcile(matching);
   replayer_.confirm(evidence_, standing_, rules_);
+  identify_code();
+  comparison_.emplace(question_, rules_, standing_, evidence_, replayer_, notes_);
+  comparison_->load(cache_, earlier_builds(corpus_.nights, asked_, evidence_.environment));
+  question_.sample_above = comparison_->sample_above();
+}
+
+/// Some code is loaded only by an evaluation.
+void Trial::identify_code() {
+  const auto worst = std::max_element(
+      evidence_.stored.begin(), evidence_.stored.end(),
+      [](const Observation& a, const Observation& b) { return a.score < b.score; });
+  Prober prober(question_.spec, question_.limits);
+  if (worst == evidence_.stored.end()) {
+    prober.evaluate(question_.layout.entries_of(question_.start));
+  } else if (!worst->failure) {
+    prober.evaluate(worst->entries);
+  }
+  code_ = prober.code();
+  evidence_.environment = surroundings(question_, code_);
+  add_warnings(notes_, code_.warnings);
 }
 
 std::vector<Arrays> Trial::starts(std::uint64_t seed) const {
@@ -199,28 +228,31 @@ void Trial::add(HuntResult result) {
     Observation& one = evidence_.found.emplace_back(
         observation_of(target, entries_of(target, worst->inputs), worst->value));
     evidence_.unstable = evidence_.unstable || worst->verification.status == Status::unstable;
+    evidence_.scatter = scatter_at(*worst);
     if (evidence_.unstable && !interrupted) replayer_.repeat(one);
   }
   for (const Finding& finding : report.findings) {
     if (finding.kind == FindingKind::threshold) continue;
-    evidence_.found.push_back(observation_of(target, entries_of(target, finding.inputs), NAN));
+    evidence_.found.push_back(observation_of(target, entries_of(target, finding.inputs)));
     evidence_.found.back().failure = {finding.kind, finding.message};
   }
   search_ = std::move(result);
 }
 
-double Trial::recent_climb() const {
-  constexpr std::size_t recent_nights = 5;
-  const std::span nights(corpus_.nights);
-  double climb = 0;
-  for (const StoredNight& stored : nights.last(std::min(nights.size(), recent_nights))) {
-    const Night& night = stored.night;
-    // The climbing of code that has since been mended is no excuse for the code of today.
-    const bool new_era =
-        night.run.verdict == Verdict::improved || night.standing.question != asked_;
-    climb = new_era ? 0 : std::max(climb, night.climb);
+Ruling Trial::judge_evidence() {
+  std::vector<const Night*> nights;
+  for (const StoredNight& stored : corpus_.nights) {
+    if (stored.night.standing.question != asked_) nights.clear();
+    if (stored.night.standing.question == asked_) nights.push_back(&stored.night);
   }
-  return climb;
+  // The comparison can take long, and has nothing to add to a stored input that has regressed.
+  Ruling ruling = rule(rules_, standing_, recent_climb(nights), evidence_);
+  const bool interrupted = search_ && search_->report.search.stop == Stop::interrupted;
+  const bool settled =
+      ruling.verdict == Verdict::regressed && find_score(standing_, ruling.witness->id) != nullptr;
+  if (interrupted || settled) return ruling;
+  comparison_->compare(search_ ? search_->sample : InputSample());
+  return rule(rules_, standing_, recent_climb(nights), evidence_);
 }
 
 }  // namespace worstcase

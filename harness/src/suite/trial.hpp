@@ -1,10 +1,11 @@
 // One run of one hunt of a suite, from reading its corpus to what must be written. It writes
-// nothing.
+// nothing but the cache of builds.
 #pragma once
 
 #include <worstcase/harness/hunting.hpp>
 #include <worstcase/harness/suite.hpp>
 
+#include "suite/comparison.hpp"
 #include "suite/corpus.hpp"
 #include "suite/replay.hpp"
 
@@ -16,7 +17,8 @@ std::string timestamp();
 class Trial {
  public:
   /// Loads the target and reads the corpus. Throws InputError or JobError.
-  Trial(const SuiteHunt& hunt, const HuntOptions& options, const std::filesystem::path& corpus);
+  Trial(const SuiteHunt& hunt, const HuntOptions& options, const std::filesystem::path& corpus,
+        const std::filesystem::path& cache);
   Trial(const Trial&) = delete;
 
   const Question& question() const { return question_; }
@@ -51,11 +53,12 @@ class Trial {
 
  private:
   void take_entries();
-  double recent_climb() const;
+  void identify_code();
+  Ruling judge_evidence();
   Report report(const Ruling& ruling) const;
   void store_findings(const Ruling& ruling, CorpusChange& change);
-  void store_inputs(CorpusChange& change, std::vector<Score>& scores);
-  Standing next_standing(const Ruling& ruling, CorpusChange& change);
+  std::vector<Observation> store_inputs(CorpusChange& change);
+  Standing next_standing(const Ruling& ruling, bool afresh, CorpusChange& change);
 
   const SuiteHunt& hunt_;
   Question question_;
@@ -68,6 +71,9 @@ class Trial {
   std::vector<std::string> doubles_;  ///< Files whose inputs are also kept for good in another.
   Replayer replayer_;
   Evidence evidence_;
+  BuildCache cache_;
+  Code code_;                                 ///< All that the target has loaded.
+  std::optional<CodeComparison> comparison_;  ///< From the replay on.
   std::optional<HuntResult> search_;
 };
 

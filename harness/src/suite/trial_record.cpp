@@ -14,6 +14,8 @@ namespace {
 
 /// A larger input is left to the report.
 constexpr std::size_t most_summarized_entries = 2500;
+/// The ceilings and the survey each get this long, or a quarter of the search's time.
+constexpr double least_recording_seconds = 2;
 
 void store(const Description& target, const Observation& one, std::string finding,
            CorpusChange& change) {
@@ -29,6 +31,20 @@ const Observation* worst_of(const std::vector<Observation>& observations) {
       observations.begin(), observations.end(),
       [](const Observation& a, const Observation& b) { return a.score < b.score; });
   return worst == observations.end() || worst->score == no_value ? nullptr : &*worst;
+}
+
+/// Notes what earlier code gave at the input, so that it stays red when that code is gone.
+Standing with_witness(Standing standing, const Observation& witness) {
+  const Earlier& earlier = witness.earlier;
+  if (earlier.was != Earlier::better) return standing;
+  auto score = std::partition_point(standing.scores.begin(), standing.scores.end(),
+                                    [&](const Score& one) { return one.input < witness.id; });
+  if (score == standing.scores.end() || score->input != witness.id) {
+    score = standing.scores.insert(score, {witness.id});
+  }
+  score->value = earlier.value;
+  score->ceiling = earlier.value;
+  return standing;
 }
 
 }  // namespace
@@ -71,11 +87,25 @@ Report Trial::report(const Ruling& ruling) const {
   }
   if (ruling.verdict == Verdict::regressed)
     report.warnings.push_back("regressed: " + ruling.reason);
+  // A regression may lie elsewhere than the worst value.
+  if (const Observation* one = ruling.witness;
+      ruling.verdict == Verdict::regressed && !one->failure) {
+    const Arrays inputs = arrays_of(question_.target, one->entries);
+    if (!report.worst || inputs != report.worst->inputs) {
+      report.findings.insert(report.findings.begin(),
+                             {FindingKind::threshold, one->value, inputs,
+                              "regressed: " + ruling.reason, 1, true, "replay"});
+    }
+  }
   report.search.timeout_seconds = question_.limits.timeout_seconds;
   report.search.memory_bytes = question_.limits.memory_bytes;
   std::set<std::string> told;
   for (const Finding& one : report.findings) told.insert(likeness_of({one.kind, one.message}));
-  for (const Observation& one : evidence_.stored) {
+  std::vector<const Observation*> seen;
+  for (const Observation& one : evidence_.stored) seen.push_back(&one);
+  if (ruling.witness != nullptr) seen.push_back(ruling.witness);
+  for (const Observation* observation : seen) {
+    const Observation& one = *observation;
     if (!one.failure) continue;
     const Arrays inputs = arrays_of(question_.target, one.entries);
     const auto same = [&](const Finding& finding) { return finding.inputs == inputs; };
@@ -123,8 +153,8 @@ void Trial::store_findings(const Ruling& ruling, CorpusChange& change) {
   }
 }
 
-/// Adds the search's best inputs, prunes, and lists the scores of all that remain.
-void Trial::store_inputs(CorpusChange& change, std::vector<Score>& scores) {
+/// Adds the search's best inputs, prunes, and returns those that remain and are fit to record.
+std::vector<Observation> Trial::store_inputs(CorpusChange& change) {
   constexpr std::size_t most_added = 8;
   std::vector<Observation> found = evidence_.found;
   if (search_ && search_->report.worst) {
@@ -133,16 +163,13 @@ void Trial::store_inputs(CorpusChange& change, std::vector<Score>& scores) {
     std::erase_if(candidates, [&](const Candidate& c) { return c.value > found.front().value; });
     for (const Candidate& candidate : candidates) points.emplace_back(candidate.entries);
     for (const std::size_t i : diverse(points, most_added)) {
-      const Candidate& candidate = candidates[i];
-      found.push_back({.id = digest_of(arrays_of(question_.target, candidate.entries)),
-                       .entries = candidate.entries,
-                       .value = candidate.value,
-                       .score = candidate.value});
+      found.push_back(observation_of(question_.target, candidates[i].entries, candidates[i].value));
     }
   }
+  std::vector<Observation> kept;
   const auto record = [&](const Observation& one) {
     // A value that did not hold stays off the record, so that it is never taken on trust.
-    if (one.failure || one.score == one.value) scores.push_back({one.id, one.value});
+    if (one.failure || one.score == one.value) kept.push_back(one);
   };
   std::set<std::string> ids;
   std::vector<const Observation*> rivals;
@@ -166,21 +193,28 @@ void Trial::store_inputs(CorpusChange& change, std::vector<Score>& scores) {
     if (one != nullptr && !one->file.empty()) change.removed.push_back(one->file);
   }
   change.removed.insert(change.removed.end(), doubles_.begin(), doubles_.end());
+  return kept;
 }
 
-Standing Trial::next_standing(const Ruling& ruling, CorpusChange& change) {
+Standing Trial::next_standing(const Ruling& ruling, bool afresh, CorpusChange& change) {
   store_findings(ruling, change);
   // Nothing moves over a regression, so the next run is compared with the same as this one.
-  if (ruling.verdict == Verdict::regressed) return standing_;
+  if (ruling.verdict == Verdict::regressed) return with_witness(standing_, *ruling.witness);
   Standing next{asked_, ruling.baseline, ruling.accepted, {}, evidence_.environment};
-  store_inputs(change, next.scores);
-  std::sort(next.scores.begin(), next.scores.end(),
-            [](const Score& a, const Score& b) { return a.input < b.input; });
+  const Search search = search_ ? search_->report.search : Search();
+  comparison_->record(next, store_inputs(change), afresh, search.evaluations,
+                      std::max(search.seconds / 4, least_recording_seconds));
+  try {
+    cache_.keep(question_, code_);
+  } catch (const std::runtime_error& error) {
+    notes_.push_back(
+        fmt::format("this build could not be kept for later runs to ask: {}", error.what()));
+  }
   return next;
 }
 
 Journal Trial::conclude(bool record) {
-  Ruling ruling = rule(rules_, standing_, recent_climb(), evidence_);
+  Ruling ruling = judge_evidence();
   const bool was_red = !heads_.empty() && is_red(heads_.back()->night.run.verdict);
   if (was_red && corpus_.damaged_finding && !is_red(ruling.verdict)) {
     ruling.verdict = Verdict::error;
@@ -204,13 +238,15 @@ Journal Trial::conclude(bool record) {
   const PastRun run{timestamp(), search_->report.search.seed, ruling.verdict, ruling.worst,
                     ruling.baseline};
   outcome.history.push_back(run);
-  add_night(corpus_, {0, {}, run, ruling.climb, ruling.open, next_standing(ruling, journal.change)},
-            journal.change);
+  Standing next = next_standing(ruling, ruling.verdict == Verdict::improved, journal.change);
+  add_night(corpus_, {0, {}, run, ruling.climb, ruling.open, std::move(next)}, journal.change);
+  outcome.leap = ruling.climb > 0 && !is_red(ruling.verdict);
+  outcome.notes = this->outcome().notes;
   return journal;
 }
 
 Journal Trial::abandon() {
-  const Ruling ruling = rule(rules_, standing_, recent_climb(), evidence_);
+  const Ruling ruling = judge_evidence();
   Journal journal{outcome(), to_json(search_->report)};
   journal.outcome.reason = "It was interrupted; --resume goes on with it.";
   // The stored inputs are safe, and must stay as they are for the search to go on from them.
@@ -222,7 +258,7 @@ Journal Trial::abandon() {
 }
 
 std::optional<std::string> Trial::accept(CorpusChange& change) {
-  Ruling ruling = rule(rules_, standing_, recent_climb(), evidence_);
+  Ruling ruling = judge_evidence();
   bool red = obstacle() || ruling.witness != nullptr;
   for (const StoredNight* head : heads_) {
     // A failure that comes and goes may not show in this replay, but a mended one must not count.
@@ -238,7 +274,7 @@ std::optional<std::string> Trial::accept(CorpusChange& change) {
   add_warnings(ruling.accepted, ruling.open);
   ruling.verdict = Verdict::known;
   const PastRun run{timestamp(), 0, ruling.verdict, ruling.worst, ruling.baseline, true};
-  add_night(corpus_, {0, {}, run, 0, {}, next_standing(ruling, change)}, change);
+  add_night(corpus_, {0, {}, run, 0, {}, next_standing(ruling, true, change)}, change);
   std::string words = "the next run sets the baseline";
   if (ruling.baseline) words = fmt::format("the baseline is {}", brief(*ruling.baseline));
   if (standing_.baseline && standing_.baseline != ruling.baseline) {
@@ -248,8 +284,9 @@ std::optional<std::string> Trial::accept(CorpusChange& change) {
   return words;
 }
 
-std::optional<std::string> accept(const SuiteHunt& hunt, const std::filesystem::path& corpus) {
-  Trial trial(hunt, hunt.options, corpus);
+std::optional<std::string> accept(const SuiteHunt& hunt, const std::filesystem::path& corpus,
+                                  const std::filesystem::path& cache) {
+  Trial trial(hunt, hunt.options, corpus, cache);
   trial.replay();
   CorpusChange change;
   std::optional<std::string> words = trial.accept(change);

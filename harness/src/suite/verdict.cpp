@@ -12,6 +12,39 @@ namespace {
 
 constexpr const char* threshold_likeness = "threshold";
 
+/// A verdict with its grounds.
+struct Decision {
+  Verdict verdict = Verdict::ok;
+  std::string reason;
+  const Observation* witness = nullptr;
+};
+
+/// The evidence, summed up.
+struct Facts {
+  const Rules& rules;
+  const Standing& standing;
+  const Evidence& evidence;
+  bool changed = false;
+  bool mended = false;  ///< A stored input that used to fail no longer does.
+  // The worst of all inputs, of the stored ones with and without a score, and of the search.
+  const Observation* worst = nullptr;
+  const Observation* recorded = nullptr;
+  const Observation* unrecorded = nullptr;
+  const Observation* found = nullptr;
+  std::vector<std::pair<std::string, const Observation*>> findings;  ///< By their likeness.
+
+  bool has_finding(const std::string& likeness) const {
+    return std::any_of(findings.begin(), findings.end(),
+                       [&](const auto& finding) { return finding.first == likeness; });
+  }
+};
+
+struct BaselineMove {
+  Decision decision;
+  std::optional<double> baseline;
+  double climb = 0;
+};
+
 bool holds(const std::vector<std::string>& list, const std::string& item) {
   return std::count(list.begin(), list.end(), item) > 0;
 }
@@ -30,192 +63,198 @@ std::string in_words(const Failure& failure) {
   return text;
 }
 
-class Judge {
- public:
-  Judge(const Rules& rules, const Standing& standing, double climb, const Evidence& evidence)
-      : rules_(rules), standing_(standing), climb_(climb), evidence_(evidence) {
-    bool comparable = false;
-    for (const Observation& one : evidence.stored) {
-      const std::optional<double> before = recorded_score(standing, one.id);
-      comparable = comparable || before;
-      mended_ = mended_ || (before && std::isnan(*before) && !one.failure);
-      keep_worse(before ? recorded_ : unrecorded_, one);
-      see(one);
+Facts facts_of(const Rules& rules, const Standing& standing, const Evidence& evidence) {
+  Facts facts{rules, standing, evidence, has_changed(standing, evidence)};
+  const auto see = [&](const Observation& one) {
+    keep_worse(facts.worst, one);
+    if (!one.failure || facts.has_finding(likeness_of(*one.failure))) return;
+    facts.findings.emplace_back(likeness_of(*one.failure), &one);
+  };
+  for (const Observation& one : evidence.stored) {
+    const std::optional<double> before = recorded_score(standing, one.id);
+    facts.mended = facts.mended || (before && std::isnan(*before) && !one.failure);
+    keep_worse(before ? facts.recorded : facts.unrecorded, one);
+    see(one);
+  }
+  for (const Observation& one : evidence.found) {
+    keep_worse(facts.found, one);
+    see(one);
+  }
+  if (rules.threshold && score_of(facts.worst) > *rules.threshold) {
+    facts.findings.emplace(facts.findings.begin(), threshold_likeness, facts.worst);
+  }
+  return facts;
+}
+
+bool exceeds_baseline(const Facts& facts, const Observation& one) {
+  const std::optional<double> baseline = facts.standing.baseline;
+  return baseline && facts.rules.exceeds(std::min(one.score, one.least), *baseline);
+}
+
+std::string beyond_baseline(const Facts& facts, double value) {
+  return fmt::format("{}, beyond the baseline {} by more than a factor of {}", brief(value),
+                     brief(*facts.standing.baseline), facts.rules.tolerance);
+}
+
+std::optional<Decision> stored_input_beyond_baseline(const Facts& facts) {
+  const Observation* worst = nullptr;
+  for (const Observation& one : facts.evidence.stored) {
+    const std::optional<double> before = recorded_score(facts.standing, one.id);
+    // An input with no score comes from a run that was killed, from another branch or from the
+    // user. Unless the code is to blame it is news, as if the search had found it.
+    const bool suspect =
+        (facts.changed || one.finding == "regression") && one.earlier.was != Earlier::as_bad;
+    const bool moved = before ? !same_bits(*before, one.value) : suspect;
+    if (moved && exceeds_baseline(facts, one)) keep_worse(worst, one);
+  }
+  if (worst == nullptr) return std::nullopt;
+  std::string reason =
+      fmt::format("A stored input scores {}.", beyond_baseline(facts, worst->score));
+  if (facts.rules.exceeds(score_of(facts.found), worst->score)) {
+    reason += fmt::format(" The search reaches {}.", brief(facts.found->score));
+  }
+  return Decision{Verdict::regressed, reason, worst};
+}
+
+std::optional<Decision> stored_input_newly_fails(const Facts& facts) {
+  for (const Observation& one : facts.evidence.stored) {
+    if (!one.failure || std::isnan(recorded_score(facts.standing, one.id).value_or(NAN))) continue;
+    return Decision{Verdict::regressed,
+                    fmt::format("A stored input newly fails, with {}.", in_words(*one.failure)),
+                    &one};
+  }
+  return std::nullopt;
+}
+
+std::optional<Decision> earlier_code_was_better(const Facts& facts) {
+  const Observation* worst = nullptr;
+  for (const std::vector<Observation>* group : {&facts.evidence.found, &facts.evidence.stored}) {
+    for (const Observation& one : *group) {
+      if (one.earlier.was != Earlier::better) continue;
+      if (worst == nullptr || one.score > worst->score) worst = &one;
     }
-    for (const Observation& one : evidence.found) {
-      keep_worse(found_, one);
-      see(one);
-    }
-    if (rules.threshold && score_of(worst_) > *rules.threshold) {
-      seen_.emplace(seen_.begin(), threshold_likeness, worst_);
-    }
-    changed_ = comparable && !evidence.unstable
-                   ? !replays_the_same(standing, evidence.stored)
-                   : !environment_changes(standing.environment, evidence.environment).empty();
   }
+  if (worst == nullptr) return std::nullopt;
+  const Earlier& earlier = worst->earlier;
+  return Decision{Verdict::regressed,
+                  fmt::format("An input {}, where {} no more than {}.",
+                              worst->failure ? "fails, with " + in_words(*worst->failure)
+                                             : "scores " + brief(worst->score),
+                              earlier.build.empty() ? "the earlier code gave"
+                                                    : "the build of " + earlier.build + " gives",
+                              brief(earlier.value)),
+                  worst};
+}
 
-  Ruling rule() && {
-    ruling_.baseline = standing_.baseline;
-    ruling_.accepted = standing_.accepted;
-    if (worst_ != nullptr) ruling_.worst = worst_->score;
-    for (const auto& [likeness, witness] : seen_) {
-      if (!holds(standing_.accepted, likeness)) ruling_.open.push_back(likeness);
-    }
-    if (stored_input_regressed() || search_regressed()) return std::move(ruling_);
-    move_baseline();
-    weigh_findings();
-    return std::move(ruling_);
+/// The rule for when there is no old build to ask.
+std::optional<Decision> search_leaps_on_changed_code(const Facts& facts, double climb) {
+  const Observation* const found = facts.found;
+  if (!facts.changed || found == nullptr || found->earlier.was == Earlier::as_bad ||
+      !exceeds_baseline(facts, *found)) {
+    return std::nullopt;
   }
-
- private:
-  void see(const Observation& one) {
-    keep_worse(worst_, one);
-    if (!one.failure || has_seen(likeness_of(*one.failure))) return;
-    seen_.emplace_back(likeness_of(*one.failure), &one);
-  }
-
-  bool has_seen(const std::string& likeness) const {
-    return std::any_of(seen_.begin(), seen_.end(),
-                       [&](const auto& seen) { return seen.first == likeness; });
-  }
-
-  bool decide(Verdict verdict, std::string reason, const Observation* witness = nullptr) {
-    ruling_.verdict = verdict;
-    ruling_.reason = std::move(reason);
-    ruling_.witness = witness;
-    return true;
-  }
-
-  bool exceeds_baseline(const Observation* one) const {
-    return one != nullptr && standing_.baseline &&
-           rules_.exceeds(std::min(one->score, one->least), *standing_.baseline);
-  }
-
-  std::string beyond_baseline(double value) const {
-    return fmt::format("{}, beyond the baseline {} by more than a factor of {}", brief(value),
-                       brief(*standing_.baseline), rules_.tolerance);
-  }
-
-  bool stored_input_regressed() {
-    const Observation* worst = nullptr;
-    const Observation* broken = nullptr;
-    for (const Observation& one : evidence_.stored) {
-      const std::optional<double> before = recorded_score(standing_, one.id);
-      if (one.failure && before && !std::isnan(*before) && broken == nullptr) broken = &one;
-      // An input with no score comes from a run that was killed, from another branch or from the
-      // user. On unchanged code it is news, as if the search had found it.
-      const bool moved =
-          before ? !same_bits(*before, one.value) : changed_ || one.finding == "regression";
-      if (moved && exceeds_baseline(&one)) keep_worse(worst, one);
-    }
-    if (worst != nullptr) {
-      std::string reason = fmt::format("A stored input scores {}.", beyond_baseline(worst->score));
-      if (rules_.exceeds(score_of(found_), worst->score)) {
-        reason += fmt::format(" The search reaches {}.", brief(found_->score));
-      }
-      return decide(Verdict::regressed, reason, worst);
-    }
-    return broken != nullptr &&
-           decide(Verdict::regressed,
-                  fmt::format("A stored input newly fails, with {}.", in_words(*broken->failure)),
-                  broken);
-  }
-
-  bool search_regressed() {
-    if (!changed_ || !exceeds_baseline(found_)) return false;
-    // The steps of a search that has not levelled off vary widely, even on a logarithmic scale.
-    if (rules_.decades(found_->score, *standing_.baseline) <= 2 * climb_) return false;
-    return decide(Verdict::regressed,
+  // The steps of a search that has not levelled off vary widely, even on a logarithmic scale.
+  if (facts.rules.decades(found->score, *facts.standing.baseline) <= 2 * climb) return std::nullopt;
+  return Decision{Verdict::regressed,
                   fmt::format("The code has changed, and the search now finds {}.",
-                              beyond_baseline(found_->score)),
-                  found_);
-  }
+                              beyond_baseline(facts, found->score)),
+                  found};
+}
 
-  void move_baseline() {
-    if (worst_ == nullptr) return;
-    const double worst = worst_->score;
-    if (!standing_.baseline) {
-      ruling_.baseline = worst;
-      decide(Verdict::ok, fmt::format("The first run sets the baseline, {}.", brief(worst)));
-      return;
-    }
-    const double baseline = *standing_.baseline;
-    const double news = std::max(score_of(found_), score_of(unrecorded_));
-    const bool leapt = rules_.exceeds(news, baseline);
-    if (changed_ && rules_.exceeds(baseline, worst)) {
-      ruling_.baseline = worst;
-      decide(Verdict::improved, fmt::format("The worst value has fallen from {} to {}, the new "
-                                            "baseline.",
-                                            brief(baseline), brief(worst)));
-      return;
-    }
-    const bool rose = news > std::max(baseline, score_of(recorded_)) && (!changed_ || leapt);
-    if (rose) ruling_.baseline = news / drift();
-    if (rose && leapt) ruling_.climb = rules_.decades(news, baseline);
-    // A gain in the last digits is no news.
-    if (rose && brief(news) != brief(baseline)) {
-      decide(Verdict::new_worst,
-             fmt::format("The search went from {} to {}, {}.", brief(baseline), brief(news),
-                         changed_ ? "on changed code, but it had been climbing by such steps"
-                                  : "on code that replays the same"));
-    } else {
-      decide(Verdict::ok,
-             fmt::format("The worst value is {}, against the baseline {}{}.", brief(worst),
-                         brief(baseline), changed_ ? ", on changed code" : ""));
-    }
-  }
+std::optional<Decision> regression(const Facts& facts, double climb) {
+  if (auto decision = stored_input_beyond_baseline(facts)) return decision;
+  if (auto decision = stored_input_newly_fails(facts)) return decision;
+  if (auto decision = earlier_code_was_better(facts)) return decision;
+  return search_leaps_on_changed_code(facts, climb);
+}
 
-  /// The factor by which changes of the code, each within the tolerance, have raised the stored
-  /// inputs above the baseline. The baseline follows only the search, so that these add up.
-  double drift() const {
-    const double baseline = *standing_.baseline;
-    const bool measurable = baseline > std::max(rules_.floor.value_or(rules_.noise), 0.0);
-    if (!measurable || changed_ || evidence_.unstable) return 1;
-    return std::max(score_of(recorded_) / baseline, 1.0);
-  }
+/// The factor by which changes of the code, each within the tolerance, have raised the stored
+/// inputs above the baseline. The baseline follows only the search, so that these add up.
+double drift(const Facts& facts) {
+  const double baseline = *facts.standing.baseline;
+  const bool measurable = baseline > std::max(facts.rules.floor.value_or(facts.rules.noise), 0.0);
+  if (!measurable || facts.changed || facts.evidence.unstable) return 1;
+  return std::max(score_of(facts.recorded) / baseline, 1.0);
+}
 
-  void weigh_findings() {
-    // A failure that comes and goes stays accepted, until an input that failed no longer does.
-    const auto gone = std::erase_if(ruling_.accepted, [&](const std::string& likeness) {
-      return changed_ && !has_seen(likeness) && (mended_ || likeness == threshold_likeness);
-    });
-    for (const auto& [likeness, witness] : seen_) {
-      if (!holds(ruling_.open, likeness)) continue;
-      decide(Verdict::failed, fmt::format("Not accepted: {}.", finding_at(likeness, *witness)),
-             witness);
-      return;
-    }
-    if (ruling_.verdict == Verdict::improved || ruling_.climb > 0) return;
-    if (gone > 0) {
-      decide(Verdict::improved, "A finding that was accepted no longer occurs.");
-    } else if (!seen_.empty()) {
-      decide(Verdict::known, fmt::format("Accepted before: {}.",
-                                         finding_at(seen_.front().first, *seen_.front().second)));
-    } else if (worst_ == nullptr) {
-      decide(Verdict::error, "No input gave a value.");
-    }
-  }
+bool is_within_noise(const Facts& facts, double news, double baseline) {
+  const Rules& rules = facts.rules;
+  const bool under_floor =
+      rules.floor ? news <= *rules.floor : news <= rules.noise && baseline >= -rules.noise;
+  return under_floor || brief(news) == brief(baseline) ||
+         (!rules.exceeds(news, baseline) && news - baseline <= facts.evidence.scatter);
+}
 
-  std::string finding_at(const std::string& likeness, const Observation& witness) const {
-    if (likeness != threshold_likeness) return in_words(*witness.failure);
-    return fmt::format("the value {} is above the threshold {}", brief(witness.score),
-                       brief(*rules_.threshold));
+BaselineMove move_baseline(const Facts& facts) {
+  if (facts.worst == nullptr) return {{}, facts.standing.baseline};
+  const double worst = facts.worst->score;
+  if (!facts.standing.baseline) {
+    return {{Verdict::ok, fmt::format("The first run sets the baseline, {}.", brief(worst))},
+            worst};
   }
+  const double baseline = *facts.standing.baseline;
+  if (facts.changed && facts.rules.exceeds(baseline, worst)) {
+    return {{Verdict::improved,
+             fmt::format("The worst value has fallen from {} to {}, the new baseline.",
+                         brief(baseline), brief(worst))},
+            worst};
+  }
+  BaselineMove move{
+      {Verdict::ok, fmt::format("The worst value is {}, against the baseline {}{}.", brief(worst),
+                                brief(baseline), facts.changed ? ", on changed code" : "")},
+      baseline};
+  const Observation* const source =
+      score_of(facts.found) >= score_of(facts.unrecorded) ? facts.found : facts.unrecorded;
+  const double news = score_of(source);
+  const bool leapt = facts.rules.exceeds(news, baseline);
+  if (news <= std::max(baseline, score_of(facts.recorded)) || (facts.changed && !leapt))
+    return move;
+  move.baseline = news / drift(facts);
+  if (leapt) move.climb = facts.rules.decades(news, baseline);
+  if (is_within_noise(facts, news, baseline)) return move;
+  std::string excuse = "on changed code, but it had been climbing by such steps";
+  if (source->earlier.was == Earlier::as_bad) excuse = "where the last build is as bad";
+  if (!facts.changed) excuse = "on unchanged code";
+  move.decision = {Verdict::new_worst, fmt::format("The search went from {} to {}, {}.",
+                                                   brief(baseline), brief(news), excuse)};
+  return move;
+}
 
-  const Rules& rules_;
-  const Standing& standing_;
-  double climb_;
-  const Evidence& evidence_;
-  bool changed_ = false;
-  bool mended_ = false;
-  // The worst of all inputs, of the stored ones with and without a score, and of the search.
-  const Observation* worst_ = nullptr;
-  const Observation* recorded_ = nullptr;
-  const Observation* unrecorded_ = nullptr;
-  const Observation* found_ = nullptr;
-  std::vector<std::pair<std::string, const Observation*>> seen_;  ///< Findings, by likeness.
-  Ruling ruling_;
-};
+std::string finding_in_words(const Facts& facts, const std::string& likeness,
+                             const Observation& witness) {
+  if (likeness != threshold_likeness) return in_words(*witness.failure);
+  return fmt::format("the value {} is above the threshold {}", brief(witness.score),
+                     brief(*facts.rules.threshold));
+}
+
+/// A failure that comes and goes stays accepted, until an input that failed no longer does.
+std::vector<std::string> still_accepted(const Facts& facts) {
+  std::vector<std::string> accepted = facts.standing.accepted;
+  std::erase_if(accepted, [&](const std::string& likeness) {
+    return facts.changed && !facts.has_finding(likeness) &&
+           (facts.mended || likeness == threshold_likeness);
+  });
+  return accepted;
+}
+
+Decision weigh_findings(const Facts& facts, const BaselineMove& move) {
+  for (const auto& [likeness, witness] : facts.findings) {
+    if (holds(facts.standing.accepted, likeness)) continue;
+    return {Verdict::failed,
+            fmt::format("Not accepted: {}.", finding_in_words(facts, likeness, *witness)), witness};
+  }
+  if (move.decision.verdict == Verdict::improved || move.climb > 0) return move.decision;
+  if (still_accepted(facts) != facts.standing.accepted) {
+    return {Verdict::improved, "A finding that was accepted no longer occurs."};
+  }
+  if (!facts.findings.empty()) {
+    const auto& [likeness, witness] = facts.findings.front();
+    return {Verdict::known,
+            fmt::format("Accepted before: {}.", finding_in_words(facts, likeness, *witness))};
+  }
+  return facts.worst != nullptr ? move.decision
+                                : Decision{Verdict::error, "No input gave a value."};
+}
 
 }  // namespace
 
@@ -235,11 +274,22 @@ std::string likeness_of(const Failure& failure) {
   return printable(likeness(failure.kind, failure.message));
 }
 
-std::optional<double> recorded_score(const Standing& standing, const std::string& input) {
+Observation observation_of(const Description& target, std::vector<double> entries, double value) {
+  return {.id = digest_of(arrays_of(target, entries)),
+          .entries = std::move(entries),
+          .value = value,
+          .score = std::isnan(value) ? no_value : value};
+}
+
+const Score* find_score(const Standing& standing, const std::string& input) {
   const auto found = std::partition_point(standing.scores.begin(), standing.scores.end(),
                                           [&](const Score& score) { return score.input < input; });
-  if (found == standing.scores.end() || found->input != input) return std::nullopt;
-  return found->value;
+  return found != standing.scores.end() && found->input == input ? &*found : nullptr;
+}
+
+std::optional<double> recorded_score(const Standing& standing, const std::string& input) {
+  const Score* const score = find_score(standing, input);
+  return score != nullptr ? std::optional(score->value) : std::nullopt;
 }
 
 bool replays_the_same(const Standing& standing, std::span<const Observation> stored) {
@@ -252,8 +302,58 @@ bool replays_the_same(const Standing& standing, std::span<const Observation> sto
   return compared;
 }
 
+bool has_changed(const Standing& standing, const Evidence& evidence) {
+  if (!standing.environment.empty() &&
+      code_hashes(standing.environment) != code_hashes(evidence.environment))
+    return true;
+  if (value_in(standing.environment, "target") != value_in(evidence.environment, "target") &&
+      standing.baseline)
+    return true;
+  const auto is_recorded = [&](const Observation& one) {
+    return find_score(standing, one.id) != nullptr;
+  };
+  if (!evidence.unstable &&
+      std::any_of(evidence.stored.begin(), evidence.stored.end(), is_recorded)) {
+    return !replays_the_same(standing, evidence.stored);
+  }
+  return !environment_changes(standing.environment, evidence.environment).empty();
+}
+
+double recent_climb(std::span<const Night* const> nights) {
+  constexpr std::size_t recent_nights = 5;
+  constexpr int quiet_nights_to_settle = 2;
+  double climb = 0;
+  int leaps = 0;
+  int quiet = 0;
+  for (const Night* night : nights.last(std::min(nights.size(), recent_nights))) {
+    // The climbing of code that has since been mended is no excuse for the code of today.
+    if (night->run.verdict == Verdict::improved) climb = leaps = 0;
+    climb = std::max(climb, night->climb);
+    leaps += night->climb > 0 ? 1 : 0;
+    quiet = night->climb > 0 ? 0 : quiet + 1;
+  }
+  return leaps == 1 && quiet >= quiet_nights_to_settle ? 0 : climb;
+}
+
 Ruling rule(const Rules& rules, const Standing& standing, double climb, const Evidence& evidence) {
-  return Judge(rules, standing, climb, evidence).rule();
+  const Facts facts = facts_of(rules, standing, evidence);
+  Ruling ruling{.baseline = standing.baseline, .accepted = standing.accepted};
+  if (facts.worst != nullptr) ruling.worst = facts.worst->score;
+  for (const auto& [likeness, witness] : facts.findings) {
+    if (!holds(standing.accepted, likeness)) ruling.open.push_back(likeness);
+  }
+  std::optional<Decision> decision = regression(facts, climb);
+  if (!decision) {
+    const BaselineMove move = move_baseline(facts);
+    ruling.baseline = move.baseline;
+    ruling.climb = move.climb;
+    ruling.accepted = still_accepted(facts);
+    decision = weigh_findings(facts, move);
+  }
+  ruling.verdict = decision->verdict;
+  ruling.reason = std::move(decision->reason);
+  ruling.witness = decision->witness;
+  return ruling;
 }
 
 }  // namespace worstcase

@@ -11,6 +11,14 @@
 
 namespace worstcase {
 
+/// What earlier code did at an input and around it.
+struct Earlier {
+  enum Was { unknown, as_bad, better };
+  Was was = unknown;
+  double value = NAN;  ///< The highest that it gave.
+  std::string build;   ///< The time of the run whose build was asked; empty if a record tells.
+};
+
 /// What an input did tonight.
 struct Observation {
   std::string id;
@@ -25,15 +33,18 @@ struct Observation {
   /// The least value of several runs, if the target is not deterministic and that mattered.
   double least = HUGE_VAL;
   std::optional<Failure> failure;
+  Earlier earlier;
 };
 
 struct Evidence {
   std::vector<Observation> stored;
-  /// By the search: its worst input, and an input for each kind of failure.
+  /// The search's worst input, an input for each kind of failure, and any other that regressed.
   std::vector<Observation> found;
   NamedTexts environment;
   /// The target gave one input different values, so bits say nothing of its code.
   bool unstable = false;
+  /// By how much rounding errors scatter the values around the search's worst input.
+  double scatter = 0;
 };
 
 struct Rules {
@@ -63,13 +74,25 @@ struct Ruling {
 /// The likeness under which a finding is accepted.
 std::string likeness_of(const Failure& failure);
 
+/// An input that has given `value`, or that has yet to be run.
+Observation observation_of(const Description& target, std::vector<double> entries,
+                           double value = NAN);
+
 /// What the input gave when the standing was recorded.
+const Score* find_score(const Standing& standing, const std::string& input);
 std::optional<double> recorded_score(const Standing& standing, const std::string& input);
 
 /// Whether some stored input has a recorded score, and all that have one give the same bits.
 bool replays_the_same(const Standing& standing, std::span<const Observation> stored);
 
-/// `climb` is the largest of the recent nights. The ruling points into the evidence.
+/// Whether a file of the code or a parameter has changed, or a stored input's bits have.
+bool has_changed(const Standing& standing, const Evidence& evidence);
+
+/// The largest leap, in decades, of a history that has not settled; 0 if it has. The nights are
+/// those that asked tonight's question, the oldest first.
+double recent_climb(std::span<const Night* const> nights);
+
+/// `climb` is recent_climb's. The ruling points into the evidence.
 Ruling rule(const Rules& rules, const Standing& standing, double climb, const Evidence& evidence);
 
 }  // namespace worstcase

@@ -4,10 +4,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <filesystem>
 #include <span>
 
 #include <worstcase/formats/spelling.hpp>
+
+#include "linking/plugin_library.hpp"
 
 // Defined by any source of this program that includes plugin.hpp.
 #pragma weak worstcase_plugin
@@ -15,27 +16,8 @@
 namespace worstcase {
 namespace {
 
-/// What usually mends the loader's complaint.
-std::string_view advice(std::string_view cause) {
-  const auto says = [&](std::string_view words) { return cause.find(words) != cause.npos; };
-  if (says("invalid ELF header") || says("file too short")) {
-    return "; give the library that `c++ -shared -fPIC` builds, and not its source";
-  }
-  if (says("undefined symbol")) return "; link the plugin with the library that defines it";
-  return {};
-}
-
 const wc_plugin& open_plugin(const std::string& file) {
-  std::error_code error;
-  if (!std::filesystem::is_regular_file(file, error)) {
-    throw InputError(fmt::format("cannot load the plugin {}: no such file", file));
-  }
-  // An absolute path, or dlopen would search the system's libraries for a bare name.
-  void* library = ::dlopen(std::filesystem::absolute(file).c_str(), RTLD_NOW | RTLD_LOCAL);
-  if (library == nullptr) {
-    const std::string_view cause = ::dlerror();
-    throw InputError(fmt::format("cannot load the plugin {}: {}{}", file, cause, advice(cause)));
-  }
+  void* const library = load_plugin_library(file).handle;
   const auto entry = reinterpret_cast<const wc_plugin* (*)()>(::dlsym(library, "worstcase_plugin"));
   const wc_plugin* plugin = entry != nullptr ? entry() : nullptr;
   if (plugin == nullptr || plugin->abi_version == 0) {

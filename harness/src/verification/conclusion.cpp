@@ -32,7 +32,8 @@ void sift(const Question& question, Tally& tally) {
   tally.refutations.add(outcome.refutations);
 }
 
-std::optional<Worst> best_that_holds(const Question& question, Tally& tally, bool searched) {
+std::optional<Worst> best_that_holds(const Question& question, Tally& tally, bool searched,
+                                     Prober& prober) {
   for (;;) {
     if (searched) sift(question, tally);
     if (tally.candidates.empty()) return std::nullopt;
@@ -45,7 +46,7 @@ std::optional<Worst> best_that_holds(const Question& question, Tally& tally, boo
       continue;
     }
     Worst worst{best.value, arrays_of(question.target, best.entries)};
-    Evaluation recorded = Prober(question.spec, question.limits).evaluate(best.entries, true);
+    Evaluation recorded = prober.evaluate(best.entries, true);
     ++tally.check_evaluations;
     worst.outputs = std::move(recorded.outputs);
     add_warnings(tally.warnings, recorded.warnings);
@@ -151,7 +152,13 @@ Report conclude(const Question& question, SearchResult& result) {
   Tally& tally = result.tally;
   const bool searched = result.stop != Stop::evaluated;
   Report report{summary_of(question.target, question.spec)};
-  report.worst = best_that_holds(question, tally, searched);
+  Prober prober(question.spec, question.limits);
+  report.worst = best_that_holds(question, tally, searched, prober);
+  Description as_run = question.target;
+  if (report.worst) as_run.code = prober.code();
+  prober.refresh();
+  report.environment = environment_of(as_run);
+  report.warnings = as_run.code.warnings;
   if (report.worst && searched && result.stop != Stop::interrupted) {
     const double seconds = std::max(2.0, result.seconds / 20);
     report.worst->neighbourhood =
@@ -163,7 +170,6 @@ Report conclude(const Question& question, SearchResult& result) {
   add_threshold_finding(tally, report);
   // Someone who has pressed Ctrl-C should not have to sit out a hang once more.
   add_failures(question, tally, result.stop != Stop::interrupted, report);
-  report.environment = environment_of(question.target);
 
   Search& search = report.search;
   search.evaluations = tally.evaluations;

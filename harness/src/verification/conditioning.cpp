@@ -1,18 +1,18 @@
 // conditioning_of: what tells a well-posed counterexample from a degenerate one.
 #include <fmt/format.h>
-#include <lapacke.h>
 
 #include <algorithm>
 
 #include <worstcase/formats/quantities.hpp>
 #include <worstcase/harness/verification.hpp>
 #include <worstcase/numerics/mpfr_arithmetic.hpp>
+#include <worstcase/numerics/singular_values.hpp>
 #include <worstcase/numerics/validated/reference.hpp>
 
 namespace worstcase {
 namespace {
 
-/// These are for a reader, and four digits are the same whichever BLAS kernel computed them.
+/// These are for a reader.
 double to_four_digits(double x) {
   if (std::isnan(x)) return x;
   return std::abs(x) < 1e308 ? parse_real("a ratio", fmt::format("{:.3e}", x)) : HUGE_VAL;
@@ -37,16 +37,6 @@ Array tall_and_real(const Array& A, double largest) {
     }
   }
   return B;
-}
-
-/// The largest first; NaN if LAPACK does not converge.
-std::vector<double> singular_values(Array A) {
-  std::vector<double> sigma(A.cols);
-  std::vector<double> work(A.cols);
-  const int info = LAPACKE_dgesvd(LAPACK_COL_MAJOR, 'N', 'N', A.rows, A.cols, A.data.data(), A.rows,
-                                  sigma.data(), nullptr, 1, nullptr, 1, work.data());
-  if (info != 0) sigma.assign(sigma.size(), NAN);
-  return sigma;
 }
 
 /// 1 / sigma_min, from the inverse of R in A = QR. Modified Gram-Schmidt runs in so many bits that
@@ -78,7 +68,7 @@ double norm_of_inverse(const Array& A) {
       if (!std::isfinite(inverse(i, k))) return HUGE_VAL;
     }
   }
-  return singular_values(std::move(inverse)).front();
+  return singular_range(std::move(inverse)).largest;
 }
 
 /// Nothing if the matrix is too large for the precision that it would need.
@@ -90,16 +80,16 @@ std::optional<double> condition_number(const Array& A, double largest) {
   const Array B = tall_and_real(A, largest);
   const double work = 1.0 * B.rows * B.cols * B.cols;
   if (work > most_work_in_double) return std::nullopt;
-  const std::vector<double> sigma = singular_values(B);
-  if (sigma.back() > 1e-10 * sigma.front()) return to_four_digits(sigma.front() / sigma.back());
+  const SingularRange sigma = singular_range(B);
+  if (sigma.smallest > 1e-10 * sigma.largest) return to_four_digits(sigma.largest / sigma.smallest);
   if (B.rows == B.cols && work <= most_certified_work) {
     if (auto inverse = certified_inverse(B.data.data(), B.rows)) {
       const Array X{Rank::matrix, B.rows, B.cols, false, std::move(*inverse)};
-      return to_four_digits(sigma.front() * singular_values(X).front());
+      return to_four_digits(sigma.largest * singular_range(X).largest);
     }
   }
   if (work > most_work_in_mpfr) return std::nullopt;
-  return to_four_digits(sigma.front() * norm_of_inverse(B));
+  return to_four_digits(sigma.largest * norm_of_inverse(B));
 }
 
 double spread(const std::vector<double>& norms) {

@@ -23,6 +23,11 @@ Evaluation try_again(const Question& question, std::string_view what, const Arra
   Prober prober(question.spec, question.limits);
   Evaluation again = prober.evaluate(entries_of(question.target, inputs), true);
   recheck.printed += prober.output();
+  if (recheck.claims.empty() && !again.failure) {
+    Description as_run = question.target;
+    as_run.code = prober.code();
+    recheck.report.environment = environment_of(as_run);
+  }
   const bool by_value = kind == FindingKind::threshold;
   const bool holds = by_value ? !again.failure && same_bits(again.value, value.value_or(NAN))
                               : again.failure && again.failure->kind == kind;

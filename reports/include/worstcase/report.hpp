@@ -140,7 +140,7 @@ struct Report {
   std::optional<Worst> worst;
   std::vector<Finding> findings;
   std::vector<std::string> warnings;
-  /// Version, compiler, flags, CPU, BLAS and the plugin's hash, as names and values.
+  /// Version, compiler, flags, CPU, BLAS and the hashes of the target's code, as names and values.
   std::vector<std::pair<std::string, std::string>> environment;
 };
 

@@ -29,6 +29,7 @@ void fields(Io& io, HuntOutcome& hunt) {
   io.required("name", hunt.name);
   io.required("verdict", hunt.verdict);
   io("reason", hunt.reason);
+  io("leap", hunt.leap);
   io("finished", hunt.finished);
   io("target", hunt.target);
   io.or_null("value", hunt.value);
@@ -70,6 +71,14 @@ template <class Io>
 void fields(Io& io, Score& score) {
   io.required("input", score.input);
   io.required("value", score.value);
+  io("ceiling", score.ceiling);
+}
+
+template <class Io>
+void fields(Io& io, SurveyRecord& survey) {
+  io.required("inputs", survey.inputs);
+  io.required("ordinary", survey.ordinary);
+  io.required("levels", survey.levels);
 }
 
 template <class Io>
@@ -88,6 +97,7 @@ void fields(Io& io, Night& night) {
   io.required("question", night.standing.question);
   io("environment", night.standing.environment);
   io.required("scores", night.standing.scores);
+  io.unless_empty("survey", night.standing.survey);
 }
 
 template <class Io>

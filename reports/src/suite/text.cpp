@@ -22,6 +22,18 @@ std::ptrdiff_t count_of(const SuiteSummary& summary, Verdict verdict) {
                        [&](const HuntOutcome& hunt) { return hunt.verdict == verdict; });
 }
 
+std::string leaps_in_words(const SuiteSummary& summary) {
+  std::vector<const HuntOutcome*> leaps;
+  for (const HuntOutcome& hunt : summary.hunts) {
+    if (hunt.leap && hunt.value && hunt.baseline) leaps.push_back(&hunt);
+  }
+  if (leaps.empty()) return {};
+  const HuntOutcome& first = *leaps.front();
+  return fmt::format(" {} leapt from {} to {}{}.", first.name, brief(*first.baseline),
+                     brief(*first.value),
+                     leaps.size() > 1 ? fmt::format(", and {} more leapt", leaps.size() - 1) : "");
+}
+
 std::string indented(std::string_view lines, std::string_view margin) {
   std::string text;
   for (const char c : lines) {
@@ -39,6 +51,12 @@ std::string plain(std::string_view text) {
     safe += c == '\n' ? ' ' : c;
   }
   return safe;
+}
+
+/// A leap brings a hunt's name into the headline.
+std::string plain_headline(SuiteSummary summary) {
+  for (HuntOutcome& hunt : summary.hunts) hunt.name = plain(hunt.name);
+  return headline(summary);
 }
 
 std::string test_case(const SuiteSummary& summary, const HuntOutcome& hunt) {
@@ -75,16 +93,18 @@ std::string headline(const SuiteSummary& summary) {
     }
   }
   if (counts.empty()) counts.emplace_back("no hunts");
-  return fmt::format("{}: {}.", is_red(gravest(summary)) ? "Red" : "Green",
-                     fmt::join(counts, ", "));
+  return fmt::format("{}: {}.{}", is_red(gravest(summary)) ? "Red" : "Green",
+                     fmt::join(counts, ", "), leaps_in_words(summary));
 }
 
 std::vector<const HuntOutcome*> failures_first(const SuiteSummary& summary) {
   std::vector<const HuntOutcome*> hunts;
   for (const HuntOutcome& hunt : summary.hunts) hunts.push_back(&hunt);
-  std::stable_sort(hunts.begin(), hunts.end(), [](const HuntOutcome* a, const HuntOutcome* b) {
-    return is_red(a->verdict) && a->verdict < b->verdict;
-  });
+  const auto rank = [](const HuntOutcome* hunt) {
+    return is_red(hunt->verdict) ? hunt->verdict : hunt->leap ? Verdict::new_worst : Verdict::ok;
+  };
+  std::stable_sort(hunts.begin(), hunts.end(),
+                   [&](const HuntOutcome* a, const HuntOutcome* b) { return rank(a) < rank(b); });
   return hunts;
 }
 
@@ -176,8 +196,8 @@ std::string to_markdown(const SuiteSummary& summary) {
     details += fmt::format("\n### {}: {}\n\n{}", row[0], name_of(hunt->verdict),
                            indented(details_of(*hunt), "    "));
   }
-  return fmt::format("## {}\n\n{}\n\n{}\n{}\n{}{}", headline(summary), plain(subject_of(summary)),
-                     head, rule, rows, details);
+  return fmt::format("## {}\n\n{}\n\n{}\n{}\n{}{}", plain_headline(summary),
+                     plain(subject_of(summary)), head, rule, rows, details);
 }
 
 }  // namespace worstcase

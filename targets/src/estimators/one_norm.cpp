@@ -1,7 +1,7 @@
 // The estimators that do not run in lanes.
 #include "estimators/one_norm.hpp"
 
-#include <lapacke.h>
+#include <worstcase/numerics/openblas.hpp>
 
 #include <worstcase/numerics/random.hpp>
 
@@ -113,15 +113,15 @@ double lapack_estimate(View<double> A) {
   const int n = A.rows();
   ScratchMatrix<double> factors = A;
   ScratchVector<double> work(4 * Eigen::Index{n});
-  ScratchVector<lapack_int> integers(n);
-  if (LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, n, n, factors.data(), n, integers.data()) != 0) {
-    return HUGE_VAL;
-  }
+  ScratchVector<int> integers(n);
+  int info = 0;
+  openblas().dgetrf(&n, &n, factors.data(), &n, integers.data(), &info);
+  if (info != 0) return HUGE_VAL;
   const double norm = norm_1(A);
   if (!isfinite(norm) || !isfinite(norm_max(factors))) return HUGE_VAL;
   double reciprocal = 0;
-  LAPACKE_dgecon_work(LAPACK_COL_MAJOR, '1', n, factors.data(), n, norm, &reciprocal, work.data(),
-                      integers.data());
+  openblas().dgecon("1", &n, factors.data(), &n, &norm, &reciprocal, work.data(), integers.data(),
+                    &info, 1);
   return 1 / reciprocal;
 }
 

@@ -53,6 +53,33 @@ struct ObjectiveInfo {
   }
 };
 
+/// A library, a program or a script that a target runs.
+struct CodeFile {
+  std::string name;  ///< Its soname, or else its file's name.
+  std::string path;
+  std::string hash;
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(name, path, hash);
+  }
+};
+
+/// What a target runs.
+struct Code {
+  CodeFile plugin;
+  std::vector<CodeFile> files;  ///< All others.
+  std::string blas;
+  std::string blas_kernel;
+  std::string plugin_digest;  ///< The report's plugin_hash.
+  std::vector<std::string> warnings;
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(plugin, files, blas, blas_kernel, plugin_digest, warnings);
+  }
+};
+
 struct Description {
   std::string name;
   std::string description;
@@ -63,12 +90,14 @@ struct Description {
   std::vector<InputInfo> inputs;
   std::vector<ObjectiveInfo> objectives;
   int chosen = 0;
+  Code code;  ///< Filled in by `describe`, and so before any evaluation.
 
   const ObjectiveInfo& objective() const { return objectives[chosen]; }
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(name, description, plugin, compiler, precision, parameters, inputs, objectives, chosen);
+    archive(name, description, plugin, compiler, precision, parameters, inputs, objectives, chosen,
+            code);
   }
 };
 

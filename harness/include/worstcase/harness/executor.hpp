@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include <worstcase/harness/input_sample.hpp>
 #include <worstcase/harness/loaded_target.hpp>
 #include <worstcase/optimizers/episode.hpp>
 
@@ -21,13 +22,14 @@ struct Job {
   double timeout_seconds = 2;
   /// An episode of fewer evaluations leaves its best to be verified at the end of the hunt.
   std::int64_t least_to_check = 0;
-  double threshold = HUGE_VAL;  ///< A value above it holds only if the precise one is, too.
+  double threshold = HUGE_VAL;     ///< A value above it holds only if the precise one is, too.
+  double sample_above = HUGE_VAL;  ///< Inputs with higher values, or none, go into the sample.
   bool lanes = true;
 
   template <class Archive>
   void serialize(Archive& archive) {
     archive(episode, stop_at, stop_at_failure, incumbent, timeout_seconds, least_to_check,
-            threshold, lanes);
+            threshold, sample_above, lanes);
   }
 };
 
@@ -94,11 +96,12 @@ struct JobResult {
   std::vector<Sighting> sightings;
   Refutations refutations;
   std::vector<std::string> warnings;
+  InputSample sample;
 
   template <class Archive>
   void serialize(Archive& archive) {
     archive(result, rejected, check_evaluations, check_seconds, history, candidates, sightings,
-            refutations, warnings);
+            refutations, warnings, sample);
   }
 };
 

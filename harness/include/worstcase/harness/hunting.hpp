@@ -16,6 +16,7 @@ struct HuntResult {
   Report report;
   /// The best inputs of the best episodes, the best first: material for a corpus.
   std::vector<Candidate> candidates;
+  InputSample sample;
 };
 
 /// Throws InputError, naming the field, for options that make no sense.

@@ -30,6 +30,9 @@ class Prober {
 
   Evaluation evaluate(std::span<const double> entries, bool with_outputs = false);
 
+  /// The code that the target has loaded, up to and in the evaluations of this worker.
+  Code code();
+
   /// Has the next evaluation run in a fresh worker.
   void refresh() { worker_.kill(); }
   void set_timeout(double seconds) { worker_.set_timeout(seconds); }

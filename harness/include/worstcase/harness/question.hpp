@@ -14,6 +14,8 @@ struct Question {
   Description target;  ///< With the user's threshold, if there is one.
   Layout layout;
   std::vector<double> start;  ///< Its variables.
+  /// A search keeps a sample of the inputs whose values are above this, which is not negative.
+  double sample_above = HUGE_VAL;
 };
 
 /// Uses the options' target, limits, threshold, starts and seed. Throws InputError for a start that

@@ -36,6 +36,7 @@ Suite read_suite(const std::filesystem::path& file, std::span<const std::string>
 struct SuiteOptions {
   std::filesystem::path corpus;
   std::filesystem::path out;
+  std::filesystem::path cache;  ///< Where builds are kept for later runs to ask; empty for nowhere.
   std::optional<std::uint64_t> seed;  ///< A new one by default.
   std::optional<double> total_seconds;
   std::optional<int> jobs;
@@ -53,7 +54,8 @@ SuiteSummary run_suite(const Suite& suite, const SuiteOptions& options);
 
 /// Replays a hunt's corpus and, if the hunt is red, records what it does now as its baseline and
 /// its known findings. Returns what was accepted, in words; nothing if the hunt is green.
-std::optional<std::string> accept(const SuiteHunt& hunt, const std::filesystem::path& corpus);
+std::optional<std::string> accept(const SuiteHunt& hunt, const std::filesystem::path& corpus,
+                                  const std::filesystem::path& cache);
 
 struct MergedSuite {
   SuiteSummary summary;

@@ -4,10 +4,17 @@
 #include <worstcase/numerics/validated/verified_solver.hpp>
 
 namespace worstcase {
+namespace {
+
+VerifiedSolver reference_solver(const double* A, int n) {
+  return {A, n, SolverMethod::certifylssx, SolverKernels::built_in};
+}
+
+}  // namespace
 
 std::optional<std::vector<double>> certified_inverse(const double* A, int n) {
   constexpr int bits = 48;
-  const VerifiedSolver solver(A, n);
+  const VerifiedSolver solver = reference_solver(A, n);
   std::vector<double> inverse;
   for (int j = 0; j < n; ++j) {
     std::vector<double> unit(n);
@@ -23,7 +30,7 @@ std::optional<double> certified_forward_error(const double* A, int n, const doub
                                               const double* b) {
   const DefaultFloatingPoint state;
   // An error of a small part of an ulp is still wanted to 20 bits.
-  const VerifiedSolution y = VerifiedSolver(A, n).solve(b, 80);
+  const VerifiedSolution y = reference_solver(A, n).solve(b, 80);
   if (!y.certified()) return std::nullopt;
   Interval error;
   Interval size;

@@ -247,13 +247,13 @@ double VerifiedSolution::normwise_bits() const {
   return widest == 0 ? 53 : std::clamp(std::log2(largest / widest), 0.0, 53.0);
 }
 
-VerifiedSolver::VerifiedSolver(const double* A, int n, SolverMethod method) {
+VerifiedSolver::VerifiedSolver(const double* A, int n, SolverMethod method, SolverKernels kernels) {
   if (n < 1 || n > max_verified_order) {
     throw InputError(fmt::format("the verified solver takes orders from 1 to {}, not {}",
                                  max_verified_order, n));
   }
   const DefaultFloatingPoint state;
-  system_ = std::make_unique<System>(A, n, method);
+  system_ = std::make_unique<System>(A, n, method, kernels);
 }
 
 VerifiedSolver::VerifiedSolver(VerifiedSolver&&) noexcept = default;

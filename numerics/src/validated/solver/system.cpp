@@ -1,17 +1,10 @@
 #include "validated/solver/system.hpp"
 
-#include <cblas.h>
-
 #include <array>
 #include <bit>
 #include <cstdint>
 
-// Declared here because <lapacke.h> takes longer to compile than all of this file.
-extern "C" {
-int LAPACKE_dgetrf_work(int layout, int m, int n, double* a, int lda, int* pivots);
-int LAPACKE_dgetri_work(int layout, int n, double* a, int lda, const int* pivots, double* work,
-                        int work_size);
-}
+#include "validated/solver/kernels.hpp"
 
 namespace worstcase {
 namespace {
@@ -59,14 +52,8 @@ void equilibrate(System& system, const double* matrix) {
 }
 
 bool invert(System& system) {
-  const int n = static_cast<int>(system.n);
   system.R = system.A;
-  std::vector<int> pivots(system.n);
-  if (LAPACKE_dgetrf_work(CblasColMajor, n, n, system.R.data(), n, pivots.data()) != 0)
-    return false;
-  Doubles work(system.n * std::min(n, 64));
-  LAPACKE_dgetri_work(CblasColMajor, n, system.R.data(), n, pivots.data(), work.data(),
-                      static_cast<int>(work.size()));
+  if (!invert_in_place(system.kernels, system.R, static_cast<int>(system.n))) return false;
   for (double& entry : system.R) {
     if (!(std::abs(entry) < largest_inverse_entry)) return false;
     // A BLAS thread might read a subnormal number as zero, and any R will do.
@@ -75,13 +62,8 @@ bool invert(System& system) {
   return true;
 }
 
-/// XY by rows, from X and Y by columns.
-Doubles product_by_rows(const Doubles& X, const Doubles& Y, std::size_t order) {
-  const int n = static_cast<int>(order);
-  Doubles product(X.size());
-  cblas_dgemm(CblasColMajor, CblasTrans, CblasTrans, n, n, n, 1, Y.data(), n, X.data(), n, 0,
-              product.data(), n);
-  return product;
+Doubles multiply(const System& system, const Doubles& X, const Doubles& Y) {
+  return product_by_rows(system.kernels, X, Y, static_cast<int>(system.n));
 }
 
 Doubles absolute(Doubles X) {
@@ -91,15 +73,15 @@ Doubles absolute(Doubles X) {
 
 /// Sets K to an enclosure of RA, but for underflow, by two matrix products.
 void enclose_product(System& system) {
-  system.K_radius = product_by_rows(absolute(system.R), absolute(system.A), system.n);
-  system.K_midpoint = product_by_rows(system.R, system.A, system.n);
+  system.K_radius = multiply(system, absolute(system.R), absolute(system.A));
+  system.K_midpoint = multiply(system, system.R, system.A);
   for (double& radius : system.K_radius) radius *= summation_error(system.n);
 }
 
 /// Adds XY to K, but for underflow.
 void add_product(System& system, const Doubles& X, const Doubles& Y) {
-  const Doubles magnitudes = product_by_rows(absolute(X), absolute(Y), system.n);
-  const Doubles product = product_by_rows(X, Y, system.n);
+  const Doubles magnitudes = multiply(system, absolute(X), absolute(Y));
+  const Doubles product = multiply(system, X, Y);
   for (std::size_t k = 0; k < product.size(); ++k) {
     system.K_midpoint[k] += product[k];
     const double error =
@@ -129,7 +111,7 @@ void enclose_split_product(System& system) {
   Doubles R_rest = system.R;
   Doubles A_rest = system.A;
   const Doubles R_leading = take_leading_bits(R_rest, exponents);
-  system.K_midpoint = product_by_rows(R_leading, take_leading_bits(A_rest, {bits}), n);
+  system.K_midpoint = multiply(system, R_leading, take_leading_bits(A_rest, {bits}));
   system.K_radius.assign(n * n, 0);
   add_product(system, R_leading, A_rest);
   add_product(system, R_rest, system.A);
@@ -204,8 +186,14 @@ double inner_product(const double* x, const double* y, std::size_t n) {
   return (sums[0] + sums[1]) + (sums[2] + sums[3]);
 }
 
-VerifiedSolver::System::System(const double* matrix, int order, SolverMethod solver_method)
-    : n(order), method(solver_method), column_exponents(n), K_diagonal(n), v(n) {
+VerifiedSolver::System::System(const double* matrix, int order, SolverMethod solver_method,
+                               SolverKernels solver_kernels)
+    : n(order),
+      method(solver_method),
+      kernels(solver_kernels),
+      column_exponents(n),
+      K_diagonal(n),
+      v(n) {
   if (!std::all_of(matrix, matrix + n * n, [](double entry) { return std::isfinite(entry); })) {
     failure = "A has an entry that is not finite";
     return;

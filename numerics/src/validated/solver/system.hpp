@@ -10,10 +10,11 @@
 namespace worstcase {
 
 struct VerifiedSolver::System {
-  System(const double* matrix, int order, SolverMethod solver_method);
+  System(const double* matrix, int order, SolverMethod solver_method, SolverKernels solver_kernels);
 
   std::size_t n;
   SolverMethod method;
+  SolverKernels kernels;
   std::string_view failure;
   /// Entry (i, j) of A is the user's times 2^(row_exponents[i] + column_exponents[j]), to within
   /// the smallest subnormal number.

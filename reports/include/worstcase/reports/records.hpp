@@ -7,11 +7,10 @@
 #include <utility>
 #include <vector>
 
+#include <worstcase/reports/environment.hpp>
 #include <worstcase/reports/suite_summary.hpp>
 
 namespace worstcase {
-
-using NamedTexts = std::vector<std::pair<std::string, std::string>>;
 
 /// An input of a corpus. It holds no value, so that it is the same file on every machine.
 struct Entry {
@@ -27,6 +26,16 @@ std::string digest_of(const Arrays& inputs);
 struct Score {
   std::string input;  ///< Its digest.
   double value = 0;
+  std::optional<double> ceiling;  ///< The highest value at the input and around it.
+};
+
+/// What the target gave at and around a fixed sequence of inputs.
+struct SurveyRecord {
+  std::string inputs;   ///< A digest of the first few.
+  double ordinary = 0;  ///< The level that sound inputs keep to.
+  std::vector<std::string> levels;
+
+  bool empty() const { return levels.empty(); }
 };
 
 /// What the next run of a hunt is compared with.
@@ -37,6 +46,7 @@ struct Standing {
   std::vector<std::string> accepted;  ///< Findings, by their likeness.
   std::vector<Score> scores;          ///< Sorted by input.
   NamedTexts environment;
+  SurveyRecord survey;
 };
 
 /// The record of one run of one hunt. Records are never changed, and each names those that it

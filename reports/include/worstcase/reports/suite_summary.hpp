@@ -51,6 +51,8 @@ struct HuntOutcome {
   std::string report;  ///< Its file, beside the summary; empty if there is none.
   std::string replay;  ///< The command that replays the report.
   std::vector<PastRun> history;
+  /// The verdict is green, but the worst value has passed the baseline by more than the tolerance.
+  bool leap = false;
 };
 
 struct SuiteSummary {
@@ -68,10 +70,10 @@ struct SuiteSummary {
 /// The verdict of the gravest hunt.
 Verdict gravest(const SuiteSummary& summary);
 
-/// "1 regressed and 2 ok, of 3 hunts", after whether that is red or green.
+/// "Red: 1 regressed, 2 ok.", and which hunt leapt.
 std::string headline(const SuiteSummary& summary);
 
-/// The hunts, the gravest first and otherwise in their order.
+/// The hunts, the red ones by their gravity, then those that leapt, and otherwise in their order.
 std::vector<const HuntOutcome*> failures_first(const SuiteSummary& summary);
 
 /// The reason, the changes and the notes, the input and the replay command, as lines of text.

@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include <worstcase/report.hpp>
+#include <worstcase/reports/environment.hpp>
 
 namespace worstcase {
 
@@ -42,11 +43,6 @@ std::string to_text(const Finding& finding);
 
 /// The arrays as aligned tables, of which only a corner is shown if they are large.
 std::string to_text(const Arrays& arrays);
-
-/// A line for each value of Report::environment that is no longer the same.
-std::vector<std::string> environment_changes(
-    const std::vector<std::pair<std::string, std::string>>& before,
-    const std::vector<std::pair<std::string, std::string>>& after);
 
 /// The command that runs `verb` on the report in `file`, with its plugin or program given again.
 std::string replay_command(const Report& report, std::string_view file,

@@ -17,6 +17,12 @@ enum class SolverMethod {
   certifylssx,  ///< The relaxed form with the residual and the solution in double-double.
 };
 
+/// What inverts and multiplies the matrices.
+enum class SolverKernels {
+  openblas,  ///< Fast on large ones.
+  built_in,  ///< For a reference, which must not run on a library that may be under test.
+};
+
 std::string_view name_of(SolverMethod method);
 std::optional<SolverMethod> solver_method_named(std::string_view name);
 
@@ -43,7 +49,8 @@ struct VerifiedSolution {
 class VerifiedSolver {
  public:
   /// `A` is n by n, by columns, and is copied. Throws InputError if n is out of range.
-  VerifiedSolver(const double* A, int n, SolverMethod method = SolverMethod::certifylssx);
+  VerifiedSolver(const double* A, int n, SolverMethod method = SolverMethod::certifylssx,
+                 SolverKernels kernels = SolverKernels::openblas);
   VerifiedSolver(VerifiedSolver&&) noexcept;
   ~VerifiedSolver();
 

@@ -1,0 +1,276 @@
+#include "suite/comparison.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include <worstcase/harness/verification.hpp>
+
+namespace worstcase {
+namespace {
+
+/// Where an old build must be fine. One that rounds differently may be lucky over a wide region.
+constexpr Neighbours around_if_alike{256, 0, 0x1p-16};
+constexpr Neighbours around_otherwise{256, 0, 0x1p-4};
+/// What a stored input's ceiling is taken over.
+constexpr Neighbours close_to_stored{8, 0, 0x1p-16};
+constexpr Neighbours far_from_stored{8, 0x1p-8, 0x1p-4};
+/// Of 32 close neighbours, how many may be fine where there is a regression. The less that is known
+/// of the old code, the fewer.
+constexpr int exceptions_against_build = 16;
+constexpr int exceptions_against_ceiling = 8;
+constexpr int exceptions_against_survey = 0;
+
+double badness(const Observation& one) {
+  return one.failure ? HUGE_VAL : std::min(one.score, one.least);
+}
+
+bool hangs(const Observation& one) {
+  return one.failure && one.failure->kind == FindingKind::hang;
+}
+
+}  // namespace
+
+std::vector<const Night*> earlier_builds(std::span<const StoredNight> nights,
+                                         const std::string& question, const NamedTexts& tonight) {
+  std::vector<const Night*> builds;
+  std::vector<NamedTexts> seen{code_hashes(tonight)};
+  for (auto stored = nights.rbegin(); stored != nights.rend(); ++stored) {
+    const Night& night = stored->night;
+    const NamedTexts& then = night.standing.environment;
+    if (night.standing.question != question ||
+        value_in(then, "target") != value_in(tonight, "target"))
+      break;
+    NamedTexts code = code_hashes(then);
+    if (night.run.verdict != Verdict::regressed &&
+        std::count(seen.begin(), seen.end(), code) == 0) {
+      builds.push_back(&night);
+      seen.push_back(std::move(code));
+    }
+    if (night.run.acceptance) break;
+  }
+  return builds;
+}
+
+CodeComparison::CodeComparison(const Question& question, const Rules& rules,
+                               const Standing& standing, Evidence& evidence, Replayer& replayer,
+                               std::vector<std::string>& notes)
+    : question_(question),
+      rules_(rules),
+      standing_(standing),
+      evidence_(evidence),
+      replayer_(replayer),
+      notes_(notes),
+      present_(question, question.spec),
+      survey_(question.layout, standing.survey) {}
+
+bool CodeComparison::is_worse(double value, double before) const {
+  const bool beyond_baseline = standing_.baseline && rules_.exceeds(value, *standing_.baseline);
+  // Under the baseline, a rise to what is ordinary elsewhere is no harm.
+  return rules_.exceeds(value, beyond_baseline ? before : std::max(before, survey_.ordinary()));
+}
+
+void CodeComparison::load(const BuildCache& cache, std::span<const Night* const> builds) {
+  std::vector<std::pair<const Night*, TargetSpec>> kept;
+  for (const Night* night : builds) {
+    if (auto spec = cache.find(question_, night->standing.environment))
+      kept.emplace_back(night, std::move(*spec));
+    if (kept.size() == 2) break;
+  }
+  for (auto night = builds.rbegin(); kept.size() == 2 && *night != kept[1].first; ++night) {
+    if (auto spec = cache.find(question_, (*night)->standing.environment))
+      kept.emplace_back(*night, std::move(*spec));
+  }
+  for (const auto& [night, spec] : kept) {
+    std::string trouble = "it no longer gives the values on record";
+    OldBuild& build = builds_.emplace_back(question_, spec);
+    try {
+      if (layout_of(describe(spec, question_.limits)).entry_count() ==
+              question_.layout.entry_count() &&
+          check(build, *night)) {
+        continue;
+      }
+    } catch (const std::runtime_error& error) {
+      trouble = error.what();
+    }
+    builds_.pop_back();
+    if (night != builds.front()) continue;
+    notes_.push_back(fmt::format("the build of {} was not asked: {}", night->run.time, trouble));
+  }
+}
+
+/// Whether the build replays its own record, as it would not if it had got hold of newer code.
+bool CodeComparison::check(OldBuild& build, const Night& night) {
+  build.time = night.run.time;
+  build.rounds_alike = !evidence_.unstable;
+  bool answered = evidence_.stored.empty();
+  for (const Observation& one : evidence_.stored) {
+    const std::optional<double> recorded = recorded_score(night.standing, one.id);
+    if (recorded ? std::isnan(*recorded) : one.failure.has_value()) continue;
+    const double value = build.target.value_at(one.entries);
+    if (recorded && !evidence_.unstable && !same_bits(*recorded, value)) return false;
+    answered = answered || value < HUGE_VAL;
+    const bool alike = same_bits(value, one.value) || is_worse(badness(one), value);
+    build.rounds_alike = build.rounds_alike && alike;
+  }
+  const NamedTexts then = code_hashes(night.standing.environment);
+  const std::vector<CodeFile> loaded = build.target.prober().code().files;
+  const NamedTexts tonight = code_hashes(evidence_.environment);
+  const bool whole = std::none_of(loaded.begin(), loaded.end(), [&](const CodeFile& file) {
+    const auto same = [&](const auto& named) { return named.second == file.hash; };
+    return std::any_of(tonight.begin(), tonight.end(), same) &&
+           std::none_of(then.begin(), then.end(), same);
+  });
+  build.last_and_whole = whole && then == code_hashes(standing_.environment);
+  return answered;
+}
+
+double CodeComparison::sample_above() const {
+  if (builds_.empty()) return HUGE_VAL;
+  return std::max(
+      {rules_.floor.value_or(rules_.noise), survey_.ordinary() * rules_.tolerance, 0.0});
+}
+
+/// Whether tonight's code is truly worse at the input than `before`: again, in higher precision,
+/// and with `exceptions` also at its neighbours.
+bool CodeComparison::is_real(Observation& one, double before, std::optional<int> exceptions) {
+  const auto worse = [&](double value) { return is_worse(value, before); };
+  if (evidence_.unstable) exceptions = exceptions.value_or(exceptions_against_build);
+  if (exceptions && !hangs(one) && !present_.holds_near(one.entries, *exceptions, worse))
+    return false;
+  if (one.failure) return true;
+  if (evidence_.unstable) replayer_.repeat(one);
+  const Judgement judgement = verify(question_, one.entries, one.value);
+  if (!judgement.holds)
+    one.score = std::min(one.value, judgement.verification.value.value_or(no_value));
+  return worse(badness(one));
+}
+
+/// Returns whether some old build is fine at the input.
+bool CodeComparison::ask_builds(Observation& one) {
+  const double value = badness(one);
+  const auto as_bad = [&](double before) { return !is_worse(value, before); };
+  const bool record =
+      !one.failure && standing_.baseline && rules_.exceeds(value, *standing_.baseline);
+  if (as_bad(no_value)) return false;
+  for (OldBuild& build : builds_) {
+    double before = build.target.value_at(one.entries);
+    if (before == no_value) continue;
+    // Under the baseline, a needle may be a known one that other rounding errors have moved.
+    const bool needles_count = record || build.rounds_alike;
+    const Neighbours around = needles_count ? around_if_alike : around_otherwise;
+    if (!as_bad(before))
+      before = std::max(before, build.target.highest_near(one.entries, around, as_bad));
+    if (as_bad(before)) {
+      if (build.last_and_whole) one.earlier = {Earlier::as_bad, before, build.time};
+    } else if (is_real(one, before,
+                       needles_count ? std::nullopt : std::optional(exceptions_against_build))) {
+      one.earlier = {Earlier::better, before, build.time};
+      return true;
+    }
+  }
+  return false;
+}
+
+bool CodeComparison::ask_ceilings() {
+  const bool rounds_alike =
+      std::all_of(evidence_.stored.begin(), evidence_.stored.end(), [&](const Observation& one) {
+        const std::optional<double> before = recorded_score(standing_, one.id);
+        return !before || same_bits(*before, one.value) || is_worse(badness(one), *before);
+      });
+  for (Observation& one : evidence_.stored) {
+    const Score* const score = find_score(standing_, one.id);
+    if (score == nullptr || !score->ceiling || one.failure || one.earlier.was == Earlier::as_bad ||
+        !is_worse(badness(one), *score->ceiling)) {
+      continue;
+    }
+    const bool needles_count = rounds_alike || one.finding == "regression";
+    if (!is_real(one, *score->ceiling,
+                 needles_count ? std::nullopt : std::optional(exceptions_against_ceiling)))
+      continue;
+    one.earlier = {Earlier::better, *score->ceiling};
+    return true;
+  }
+  return false;
+}
+
+bool CodeComparison::ask_survey() {
+  const double mended_by = rules_.tolerance * rules_.tolerance;
+  for (std::size_t index = 0; index < survey_.size(); ++index) {
+    const double ceiling = survey_.ceiling(index);
+    if (ceiling == HUGE_VAL) continue;
+    std::vector<double> entries = survey_.input(index);
+    if (entries.empty()) continue;
+    Observation one = observation_of(question_.target, std::move(entries));
+    replayer_.observe(one, false);
+    if (is_worse(ceiling, badness(one) * mended_by)) mended_probes_.push_back(index);
+    if (!is_worse(badness(one), ceiling)) continue;
+    if (!ask_builds(one)) {
+      if (one.earlier.was == Earlier::as_bad || !is_real(one, ceiling, exceptions_against_survey))
+        continue;
+      one.earlier = {Earlier::better, ceiling};
+    }
+    evidence_.found.push_back(std::move(one));
+    return true;
+  }
+  return false;
+}
+
+bool CodeComparison::ask_about_sample(const InputSample& sample) {
+  for (SampledInput& input : sample.inputs()) {
+    Observation one = observation_of(question_.target, std::move(input.entries), input.value);
+    if (input.value == HUGE_VAL) replayer_.observe(one, false);
+    if (!ask_builds(one)) continue;
+    evidence_.found.push_back(std::move(one));
+    return true;
+  }
+  return false;
+}
+
+void CodeComparison::compare(const InputSample& sample) {
+  if (!standing_.baseline) return;
+  bool regressed = false;
+  for (std::vector<Observation>* group : {&evidence_.found, &evidence_.stored}) {
+    for (Observation& one : *group) {
+      const bool known_hang =
+          hangs(one) && std::isnan(recorded_score(standing_, one.id).value_or(0));
+      if (!known_hang && !(regressed && one.failure)) regressed = ask_builds(one) || regressed;
+    }
+  }
+  if (regressed || ask_ceilings() || ask_about_sample(sample)) return;
+  if (has_changed(standing_, evidence_)) ask_survey();
+}
+
+void CodeComparison::record(Standing& next, std::span<const Observation> inputs, bool afresh,
+                            std::int64_t evaluations, double seconds) {
+  // A hang on the way leaves one level unknown, and is not worth the wait.
+  present_.prober().set_timeout(std::max(question_.limits.timeout_seconds / 20,
+                                         4 * seconds / std::max<double>(evaluations, 1)));
+  double deadline = now() + seconds;
+  for (const Observation& one : inputs) {
+    const Score* const before = afresh ? nullptr : find_score(standing_, one.id);
+    Score& score = next.scores.emplace_back(Score{one.id, one.value});
+    if (!std::isfinite(one.value)) continue;
+    if (before != nullptr) score.ceiling = before->ceiling;
+    const bool moved = before == nullptr || !same_bits(before->value, one.value);
+    const bool outdated = !score.ceiling || is_worse(one.value, *score.ceiling) ||
+                          (moved && is_worse(*score.ceiling, one.value));
+    if (!outdated) continue;
+    score.ceiling.reset();
+    if (now() > deadline) continue;
+    score.ceiling = std::max({one.value, present_.highest_near(one.entries, close_to_stored),
+                              present_.highest_near(one.entries, far_from_stored)});
+  }
+  std::sort(next.scores.begin(), next.scores.end(),
+            [](const Score& a, const Score& b) { return a.input < b.input; });
+  deadline = now() + seconds;
+  const std::size_t size = std::max<std::size_t>(survey_.size(), evaluations);
+  if (afresh) survey_ = Survey(question_.layout);
+  for (const std::size_t index : mended_probes_) {
+    if (!afresh && now() < deadline) survey_.measure_again(present_, index);
+  }
+  survey_.extend(present_, size, deadline);
+  next.survey = survey_.record();
+}
+
+}  // namespace worstcase

@@ -1,0 +1,71 @@
+// Compares tonight's code with earlier code, input by input, so that a high value in one region
+// hides no regression in another.
+#pragma once
+
+#include <deque>
+
+#include <worstcase/harness/input_sample.hpp>
+
+#include "suite/build_cache.hpp"
+#include "suite/corpus.hpp"
+#include "suite/replay.hpp"
+#include "suite/survey.hpp"
+
+namespace worstcase {
+
+/// The runs whose code is worth asking: those since the last acceptance that set the standing, the
+/// latest first, and one for each code other than tonight's. They ran with tonight's parameters.
+std::vector<const Night*> earlier_builds(std::span<const StoredNight> nights,
+                                         const std::string& question, const NamedTexts& tonight);
+
+class CodeComparison {
+ public:
+  /// Follows the replay, whose evidence it keeps a reference to, and adds to.
+  CodeComparison(const Question& question, const Rules& rules, const Standing& standing,
+                 Evidence& evidence, Replayer& replayer, std::vector<std::string>& notes);
+
+  /// Loads the last two of those builds and the first, as far as the cache has them and they do
+  /// what their records say.
+  void load(const BuildCache& cache, std::span<const Night* const> builds);
+
+  /// The value above which the search should keep a sample of its inputs; +Inf for none.
+  double sample_above() const;
+
+  /// Fills in `earlier` for the evidence, and adds the input of a regression that it lacks.
+  void compare(const InputSample& sample);
+
+  /// Brings the survey and the ceilings of `next` up to date, within about so many seconds and a
+  /// few times so many evaluations. With `afresh`, nothing that was recorded before counts.
+  void record(Standing& next, std::span<const Observation> inputs, bool afresh,
+              std::int64_t evaluations, double seconds);
+
+ private:
+  struct OldBuild {
+    OldBuild(const Question& question, const TargetSpec& spec) : target(question, spec) {}
+    Vicinity target;
+    std::string time;
+    bool rounds_alike = false;  ///< It gives tonight's bits on the stored inputs that are no worse.
+    bool last_and_whole = false;  ///< It is all of the last run's code, and so can clear an input.
+  };
+
+  bool is_worse(double value, double before) const;
+  bool check(OldBuild& build, const Night& night);
+  bool is_real(Observation& one, double before, std::optional<int> exceptions);
+  bool ask_builds(Observation& one);
+  bool ask_ceilings();
+  bool ask_survey();
+  bool ask_about_sample(const InputSample& sample);
+
+  const Question& question_;
+  const Rules& rules_;
+  const Standing& standing_;
+  Evidence& evidence_;
+  Replayer& replayer_;
+  std::vector<std::string>& notes_;
+  Vicinity present_;
+  Survey survey_;
+  std::deque<OldBuild> builds_;
+  std::vector<std::size_t> mended_probes_;
+};
+
+}  // namespace worstcase
