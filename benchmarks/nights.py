@@ -14,7 +14,7 @@ import sys
 import tempfile
 
 ROUTINES = pathlib.Path(__file__).resolve().parent / "nights" / "routines.c"
-TARGETS = ["hypot", "sinh", "versine", "root", "variance", "lu"]
+TARGETS = ["hypot", "sinh", "versine", "root", "spread", "lu"]
 SETTLING_NIGHTS = 5
 UNCHANGED_NIGHTS = 34
 HARMLESS = [

@@ -21,7 +21,7 @@ function(worstcase_unit_tests folder)
     PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1" TIMEOUT 600 SKIP_REGULAR_EXPRESSION "\\[  SKIPPED \\]")
 endfunction()
 
-worstcase_unit_tests(numerics worstcase::numerics ${WORSTCASE_OPENBLAS})
+worstcase_unit_tests(numerics worstcase::numerics ${WORSTCASE_LAPACKE} ${WORSTCASE_OPENBLAS})
 worstcase_unit_tests(formats worstcase::formats)
 worstcase_unit_tests(optimizers worstcase::optimizers)
 worstcase_unit_tests(objectives worstcase::objectives)

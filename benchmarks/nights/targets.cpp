@@ -44,7 +44,7 @@ WORSTCASE_TARGET(target, "root") {
   });
 }
 
-WORSTCASE_TARGET(target, "variance") {
+WORSTCASE_TARGET(target, "spread") {
   const auto x = target.vector("x", 5);
   target.objective("error", [=](const Point& in) {
     long double total = 0;

@@ -43,6 +43,42 @@ def test_the_readmes_plugin_builds_with_its_command_and_finds_the_fault(prefix):
     assert json.loads(shell(hunt, prefix, 1))["worst"]["value"] > 1e-12
 
 
+OWN_LAPACK = """
+void dlarfgp_(const int* n, double* alpha, double* x, const int* step, double* tau) { *tau = 0; }
+#define ABSENT(name) void name(void) { __builtin_trap(); }
+ABSENT(dgetrf_) ABSENT(dgetri_) ABSENT(dgemm_) ABSENT(cblas_dgemm) ABSENT(LAPACKE_dgetrf_work)
+"""
+
+REFLECTOR = """
+#include <worstcase/objectives.hpp>
+#include <worstcase/plugin.hpp>
+extern "C" void dlarfgp_(const int*, double*, double*, const int*, double*);
+WORSTCASE_TARGET(target, "reflector") {
+  const auto a = target.matrix("A", 4, 4).start("hilbert");
+  target.objective("tau", [=](const worstcase::Point& point) {
+    const int n = 2, step = 1;
+    double alpha = 3, x = 4, tau = 0;
+    dlarfgp_(&n, &alpha, &x, &step, &tau);
+    point.record("condition", worstcase::true_condition_1(point[a]));
+    return tau;
+  });
+}
+"""
+
+
+def test_a_lapack_that_is_named_after_pkg_configs_flags_runs_and_the_measures_avoid_it(prefix):
+    pathlib.Path("own.c").write_text(OWN_LAPACK)
+    pathlib.Path("my.cpp").write_text(REFLECTOR)
+    shell("cc -shared -fPIC own.c -Wl,-soname,liblapack.so.3 -o liblapack.so.3", prefix)
+    os.symlink("liblapack.so.3", "liblapack.so")
+    flags = "$(pkg-config --cflags --libs worstcase) -L. -llapack"
+    shell(f"c++ -std=c++20 -shared -fPIC my.cpp {flags} -o my.so", prefix)
+    command = "LD_LIBRARY_PATH=. worstcase eval reflector --plugin my.so --out -"
+    worst = json.loads(shell(command, prefix))["worst"]
+    assert worst["value"] == 0
+    assert worst["outputs"]["condition"] == pytest.approx(28375)
+
+
 def test_the_library_example_builds_with_the_cmake_package_and_runs(prefix):
     shutil.copy(SOURCE / "examples" / "library" / "hunt_from_cpp.cpp", "main.cpp")
     pathlib.Path("CMakeLists.txt").write_text(

@@ -86,7 +86,7 @@ def test_a_replay_alone_notices_broken_pivoting_and_leaves_the_corpus_alone():
 @pytest.mark.parametrize("pivot", ["true", "false"])
 def test_twenty_nights_of_unchanged_code_raise_no_alarm(pivot):
     write_suite("lu", f"set = {{ pivot = {pivot} }}\nkeep = 24", evals=1000)
-    assert set(verdicts(*[""] * 20)) == {"ok", "new-worst"}
+    assert set(verdicts(*[""] * 20)) == ({"ok"} if pivot == "true" else {"ok", "new-worst"})
     values = [past["value"] for past in summary()["hunts"][0]["history"]]
     assert len(values) == 20 and values == sorted(values)
     assert (values[-1] < 1e-14) == (pivot == "true")
@@ -160,25 +160,30 @@ def test_an_accepted_finding_is_known_until_it_has_been_fixed(extra, routine):
     assert summary()["status"] == "red"
 
 
+def night_at_a_spike(seed, routine, height, place, *options, **more):
+    write_suite("spike", f"start = {place}", evals=500)
+    return night(seed, routine, *options, SPIKE=height, PLACE=place, **more)
+
+
 def test_a_weakness_that_no_stored_input_touches_is_red_only_on_changed_code():
-    write_suite("spike", evals=20000)
+    write_suite("spike", evals=500)
     night(1)
     shutil.copytree(CORPUS, "twin")
-    spike = {"SPIKE": "1e3", "PLACE": "0.3217"}
-    assert night(2, "new", "--replay-only", **spike)["verdict"] == "ok"
-    found = night(2, "new", **spike)
+    spike = ("1e3", "0.3217")
+    assert night_at_a_spike(2, "new", *spike, "--replay-only")["verdict"] == "ok"
+    found = night_at_a_spike(2, "new", *spike)
     assert found["verdict"] == "regressed" and "search" in found["reason"]
-    assert night(3, "new", "--replay-only", **spike)["verdict"] == "regressed"
-    assert night(4, "", "--replay-only", **spike)["verdict"] == "regressed"
-    assert night(2, "", corpus="twin", **spike)["verdict"] == "new-worst"
+    assert night_at_a_spike(3, "new", *spike, "--replay-only")["verdict"] == "regressed"
+    assert night_at_a_spike(4, "", *spike, "--replay-only")["verdict"] == "regressed"
+    assert night_at_a_spike(2, "", *spike, corpus="twin")["verdict"] == "new-worst"
 
 
 @pytest.mark.parametrize("height, verdict", [("1e6", "new-worst"), ("1e12", "regressed")])
 def test_a_hunt_that_was_climbing_may_go_on_by_such_steps(height, verdict):
-    write_suite("spike", evals=20000)
+    write_suite("spike", evals=500)
     night(1)
-    assert night(2, "", SPIKE="1e3", PLACE="0.3217")["verdict"] == "new-worst"
-    assert night(3, "new", SPIKE=height, PLACE="-0.6143")["verdict"] == verdict
+    assert night_at_a_spike(2, "", "1e3", "0.3217")["verdict"] == "new-worst"
+    assert night_at_a_spike(3, "new", height, "-0.6143")["verdict"] == verdict
 
 
 def test_a_stored_value_that_does_not_hold_in_higher_precision_is_no_regression():

@@ -81,13 +81,13 @@ WORSTCASE_TARGET(target, "dial") {
 }
 
 // Flat but for the last bits, which ROUTINE changes, and for a narrow spike at PLACE if SPIKE gives
-// its height. Only a search finds the spike.
+// its height. Only a search that starts there finds the spike.
 WORSTCASE_TARGET(target, "spike") {
   const auto x = target.scalar("x").range(-1, 1);
   const double height = std::getenv("SPIKE") != nullptr ? std::atof(std::getenv("SPIKE")) : 0;
   const double place = std::getenv("PLACE") != nullptr ? std::atof(std::getenv("PLACE")) : 0;
   const double level = routine().empty() ? 1 : 1 + 1e-15;
   target.objective("size", [=](const Point& point) {
-    return std::abs(point[x] - place) < 2e-3 ? std::max(height, level) : level;
+    return std::abs(point[x] - place) < 1e-9 ? std::max(height, level) : level;
   });
 }

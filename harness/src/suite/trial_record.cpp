@@ -14,8 +14,13 @@ namespace {
 
 /// A larger input is left to the report.
 constexpr std::size_t most_summarized_entries = 2500;
-/// The ceilings and the survey each get this long, or a quarter of the search's time.
-constexpr double least_recording_seconds = 2;
+
+/// How long the ceilings may take, and the survey too. A hunt that has a time keeps near to it.
+double seconds_to_record(const Search& search) {
+  constexpr double share = 0.25;
+  constexpr double least_seconds = 2;
+  return std::max(share * search.seconds, search.stop == Stop::time ? 0 : least_seconds);
+}
 
 void store(const Description& target, const Observation& one, std::string finding,
            CorpusChange& change) {
@@ -203,7 +208,7 @@ Standing Trial::next_standing(const Ruling& ruling, bool afresh, CorpusChange& c
   Standing next{asked_, ruling.baseline, ruling.accepted, {}, evidence_.environment};
   const Search search = search_ ? search_->report.search : Search();
   comparison_->record(next, store_inputs(change), afresh, search.evaluations,
-                      std::max(search.seconds / 4, least_recording_seconds));
+                      seconds_to_record(search));
   try {
     cache_.keep(question_, code_);
   } catch (const std::runtime_error& error) {

@@ -77,6 +77,8 @@ TEST(VerifiedSolver, NeverCertifiesAFalsehoodOnScaledSubnormalOrSingularSystems)
       ASSERT_TRUE(is_sound(solution, x)) << trial;
       certified += solution.certified() ? 1 : 0;
     }
+    const VerifiedSolver built_in(A.data(), n, certifylssx, SolverKernels::built_in);
+    ASSERT_TRUE(is_sound(built_in.solve(b.data()), x)) << trial;
   }
   EXPECT_GT(certified, 3500);
   EXPECT_GT(singular, 100);
