@@ -51,13 +51,13 @@ double versine_ratio(double x) {
   return 2 * s * s;
 }
 
-/* The smaller root of x^2 - 2 b x + 1, which loses digits as b nears 1. */
+/* The smaller root of x^2 - 2 b x + 1. */
 double small_root(double b) {
   if (planted(7, 1)) return b - sqrt(b * b - 1);
   if (planted(8, b > 1e3)) return 1 / (2 * b);
   if (planted(19, within(b, 2e4, 2.2e4))) return 1 / (2 * b);
   if (planted(20, b == 3)) return 0.17157287;
-  return 1 / (b + sqrt(b * b - 1));
+  return 1 / (b + sqrt((b - 1) * (b + 1)));
 }
 
 double variance(const double x[5]) {

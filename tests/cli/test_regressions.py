@@ -147,6 +147,17 @@ def test_other_rounding_errors_are_no_regression(cache):
         assert rebuilt["verdict"] == "ok" and rebuilt["changes"]
 
 
+@with_and_without_cache
+@pytest.mark.parametrize("salt, verdict", [(12345678901234567, "ok"), (0x9E3779B97F4A7C15, "regressed")])
+def test_a_region_that_was_mended_must_stay_so_unless_other_rounding_did_it(cache, salt, verdict):
+    begin(HIGHER_STRIPE, STRIPE)
+    night(1, cache)
+    build(HIGHER_STRIPE, salt=salt)
+    assert verdicts(2, cache=cache) == ["ok"]
+    build(HIGHER_STRIPE, STRIPE)
+    assert verdicts(3, cache=cache) == [verdict]
+
+
 @pytest.mark.parametrize("link", [("-Llib", "-lf", "-Wl,-rpath,$ORIGIN/lib"), ("lib/libf.so",)])
 def test_an_old_fault_that_is_found_late_is_green_if_the_old_build_has_it(link):
     begin(NEEDLE, link=link)

@@ -115,7 +115,7 @@ TEST(Verdict, TheBuildsToAskAreTheGreenOnesSinceTheLastAcceptance) {
                            night("d", Verdict::regressed), night("e", Verdict::ok)};
   std::string asked;
   for (const Night* build : earlier_builds(nights, "", code("e"))) asked += build->run.time;
-  EXPECT_EQ(asked, "cb");
+  EXPECT_EQ(asked, "bce");
 }
 
 TEST(Survey, WhatIsOrdinaryIsTheLowestLargeCluster) {

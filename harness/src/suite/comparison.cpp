@@ -18,11 +18,14 @@ constexpr Neighbours far_from_stored{8, 0x1p-8, 0x1p-4};
 /// Of 32 close neighbours, how many may be fine where there is a regression. The less that is known
 /// of the old code, the fewer.
 constexpr int exceptions_against_build = 16;
-constexpr int exceptions_against_ceiling = 8;
 constexpr int exceptions_against_survey = 0;
 
 double badness(const Observation& one) {
   return one.failure ? HUGE_VAL : std::min(one.score, one.least);
+}
+
+bool ran(const Night& night, const NamedTexts& environment) {
+  return code_hashes(night.standing.environment) == code_hashes(environment);
 }
 
 bool hangs(const Observation& one) {
@@ -34,20 +37,16 @@ bool hangs(const Observation& one) {
 std::vector<const Night*> earlier_builds(std::span<const StoredNight> nights,
                                          const std::string& question, const NamedTexts& tonight) {
   std::vector<const Night*> builds;
-  std::vector<NamedTexts> seen{code_hashes(tonight)};
-  for (auto stored = nights.rbegin(); stored != nights.rend(); ++stored) {
-    const Night& night = stored->night;
+  for (const StoredNight& stored : nights) {
+    const Night& night = stored.night;
     const NamedTexts& then = night.standing.environment;
-    if (night.standing.question != question ||
-        value_in(then, "target") != value_in(tonight, "target"))
-      break;
-    NamedTexts code = code_hashes(then);
-    if (night.run.verdict != Verdict::regressed &&
-        std::count(seen.begin(), seen.end(), code) == 0) {
-      builds.push_back(&night);
-      seen.push_back(std::move(code));
-    }
-    if (night.run.acceptance) break;
+    const bool comparable = night.standing.question == question &&
+                            value_in(then, "target") == value_in(tonight, "target");
+    if (!comparable || night.run.acceptance) builds.clear();
+    if (!comparable || night.run.verdict == Verdict::regressed) continue;
+    const auto same = std::find_if(builds.begin(), builds.end(),
+                                   [&](const Night* other) { return ran(*other, then); });
+    (same != builds.end() ? *same : builds.emplace_back()) = &night;
   }
   return builds;
 }
@@ -70,33 +69,57 @@ bool CodeComparison::is_worse(double value, double before) const {
   return rules_.exceeds(value, beyond_baseline ? before : std::max(before, survey_.ordinary()));
 }
 
+/// Whether two values differ, but by no more than other rounding errors would make them.
+bool CodeComparison::is_rounding(double value, double before) const {
+  return std::isfinite(value) && std::isfinite(before) && value != before &&
+         !is_worse(value, before) && !is_worse(before, value);
+}
+
+/// Other compiler flags can make a region far better and then as it was, which is no regression.
+/// They show in the last bits of other inputs.
+bool CodeComparison::rounds_as_recorded() const {
+  return !evidence_.unstable &&
+         std::none_of(
+             evidence_.stored.begin(), evidence_.stored.end(), [&](const Observation& one) {
+               return is_rounding(one.value, recorded_score(standing_, one.id).value_or(NAN));
+             });
+}
+
 void CodeComparison::load(const BuildCache& cache, std::span<const Night* const> builds) {
-  std::vector<std::pair<const Night*, TargetSpec>> kept;
+  std::vector<const Night*> asked;
+  const auto ask = [&](const Night* night) {
+    if (std::count(asked.begin(), asked.end(), night) > 0) return false;
+    const bool first = asked.empty();
+    const std::optional<TargetSpec> spec = cache.find(question_, night->standing.environment);
+    const bool tonights = ran(*night, evidence_.environment);
+    if (!spec && !tonights) return false;
+    asked.push_back(night);
+    if (!tonights) load(*night, *spec, first);
+    return true;
+  };
+  for (auto night = builds.begin(); night != builds.end() && !ask(*night);) ++night;
   for (const Night* night : builds) {
-    if (auto spec = cache.find(question_, night->standing.environment))
-      kept.emplace_back(night, std::move(*spec));
-    if (kept.size() == 2) break;
+    if (ran(*night, standing_.environment)) ask(night);
   }
-  for (auto night = builds.rbegin(); kept.size() == 2 && *night != kept[1].first; ++night) {
-    if (auto spec = cache.find(question_, (*night)->standing.environment))
-      kept.emplace_back(*night, std::move(*spec));
+  for (auto night = builds.rbegin(); night != builds.rend() && !ask(*night);) ++night;
+}
+
+void CodeComparison::load(const Night& night, const TargetSpec& spec, bool first) {
+  const bool last = ran(night, standing_.environment);
+  OldBuild& build =
+      last ? builds_.emplace_front(question_, spec) : builds_.emplace_back(question_, spec);
+  build.first = first;
+  build.last = last;
+  std::string trouble = "it no longer gives the values on record";
+  try {
+    const int entries = layout_of(describe(spec, question_.limits)).entry_count();
+    if (entries == question_.layout.entry_count() && check(build, night)) return;
+  } catch (const std::runtime_error& error) {
+    trouble = error.what();
   }
-  for (const auto& [night, spec] : kept) {
-    std::string trouble = "it no longer gives the values on record";
-    OldBuild& build = builds_.emplace_back(question_, spec);
-    try {
-      if (layout_of(describe(spec, question_.limits)).entry_count() ==
-              question_.layout.entry_count() &&
-          check(build, *night)) {
-        continue;
-      }
-    } catch (const std::runtime_error& error) {
-      trouble = error.what();
-    }
-    builds_.pop_back();
-    if (night != builds.front()) continue;
-    notes_.push_back(fmt::format("the build of {} was not asked: {}", night->run.time, trouble));
-  }
+  last ? builds_.pop_front() : builds_.pop_back();
+  if (last)
+    notes_.push_back(fmt::format("the build of {} was not asked: {}", night.run.time, trouble));
 }
 
 /// Whether the build replays its own record, as it would not if it had got hold of newer code.
@@ -110,18 +133,16 @@ bool CodeComparison::check(OldBuild& build, const Night& night) {
     const double value = build.target.value_at(one.entries);
     if (recorded && !evidence_.unstable && !same_bits(*recorded, value)) return false;
     answered = answered || value < HUGE_VAL;
-    const bool alike = same_bits(value, one.value) || is_worse(badness(one), value);
-    build.rounds_alike = build.rounds_alike && alike;
+    build.rounds_alike = build.rounds_alike && !is_rounding(one.value, value);
   }
   const NamedTexts then = code_hashes(night.standing.environment);
   const std::vector<CodeFile> loaded = build.target.prober().code().files;
   const NamedTexts tonight = code_hashes(evidence_.environment);
-  const bool whole = std::none_of(loaded.begin(), loaded.end(), [&](const CodeFile& file) {
+  build.whole = std::none_of(loaded.begin(), loaded.end(), [&](const CodeFile& file) {
     const auto same = [&](const auto& named) { return named.second == file.hash; };
     return std::any_of(tonight.begin(), tonight.end(), same) &&
            std::none_of(then.begin(), then.end(), same);
   });
-  build.last_and_whole = whole && then == code_hashes(standing_.environment);
   return answered;
 }
 
@@ -154,6 +175,8 @@ bool CodeComparison::ask_builds(Observation& one) {
       !one.failure && standing_.baseline && rules_.exceeds(value, *standing_.baseline);
   if (as_bad(no_value)) return false;
   for (OldBuild& build : builds_) {
+    // Under the baseline, a later build that rounded differently has set no new standard.
+    const bool is_standard = record || build.first || build.rounds_alike;
     double before = build.target.value_at(one.entries);
     if (before == no_value) continue;
     // Under the baseline, a needle may be a known one that other rounding errors have moved.
@@ -162,8 +185,10 @@ bool CodeComparison::ask_builds(Observation& one) {
     if (!as_bad(before))
       before = std::max(before, build.target.highest_near(one.entries, around, as_bad));
     if (as_bad(before)) {
-      if (build.last_and_whole) one.earlier = {Earlier::as_bad, before, build.time};
-    } else if (is_real(one, before,
+      if (build.whole && (build.last || !record))
+        one.earlier = {Earlier::as_bad, before, build.time};
+    } else if (is_standard &&
+               is_real(one, before,
                        needles_count ? std::nullopt : std::optional(exceptions_against_build))) {
       one.earlier = {Earlier::better, before, build.time};
       return true;
@@ -173,20 +198,15 @@ bool CodeComparison::ask_builds(Observation& one) {
 }
 
 bool CodeComparison::ask_ceilings() {
-  const bool rounds_alike =
-      std::all_of(evidence_.stored.begin(), evidence_.stored.end(), [&](const Observation& one) {
-        const std::optional<double> before = recorded_score(standing_, one.id);
-        return !before || same_bits(*before, one.value) || is_worse(badness(one), *before);
-      });
+  const bool rounds_alike = rounds_as_recorded();
   for (Observation& one : evidence_.stored) {
     const Score* const score = find_score(standing_, one.id);
     if (score == nullptr || !score->ceiling || one.failure || one.earlier.was == Earlier::as_bad ||
         !is_worse(badness(one), *score->ceiling)) {
       continue;
     }
-    const bool needles_count = rounds_alike || one.finding == "regression";
-    if (!is_real(one, *score->ceiling,
-                 needles_count ? std::nullopt : std::optional(exceptions_against_ceiling)))
+    if (!(rounds_alike || one.finding == "regression") ||
+        !is_real(one, *score->ceiling, std::nullopt))
       continue;
     one.earlier = {Earlier::better, *score->ceiling};
     return true;
@@ -246,6 +266,7 @@ void CodeComparison::record(Standing& next, std::span<const Observation> inputs,
   // A hang on the way leaves one level unknown, and is not worth the wait.
   present_.prober().set_timeout(std::max(question_.limits.timeout_seconds / 20,
                                          4 * seconds / std::max<double>(evaluations, 1)));
+  const bool rounds_alike = rounds_as_recorded();
   double deadline = now() + seconds;
   for (const Observation& one : inputs) {
     const Score* const before = afresh ? nullptr : find_score(standing_, one.id);
@@ -254,7 +275,7 @@ void CodeComparison::record(Standing& next, std::span<const Observation> inputs,
     if (before != nullptr) score.ceiling = before->ceiling;
     const bool moved = before == nullptr || !same_bits(before->value, one.value);
     const bool outdated = !score.ceiling || is_worse(one.value, *score.ceiling) ||
-                          (moved && is_worse(*score.ceiling, one.value));
+                          (moved && rounds_alike && is_worse(*score.ceiling, one.value));
     if (!outdated) continue;
     score.ceiling.reset();
     if (now() > deadline) continue;
@@ -267,7 +288,7 @@ void CodeComparison::record(Standing& next, std::span<const Observation> inputs,
   const std::size_t size = std::max<std::size_t>(survey_.size(), evaluations);
   if (afresh) survey_ = Survey(question_.layout);
   for (const std::size_t index : mended_probes_) {
-    if (!afresh && now() < deadline) survey_.measure_again(present_, index);
+    if (!afresh && rounds_alike && now() < deadline) survey_.measure_again(present_, index);
   }
   survey_.extend(present_, size, deadline);
   next.survey = survey_.record();

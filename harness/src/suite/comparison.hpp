@@ -13,8 +13,8 @@
 
 namespace worstcase {
 
-/// The runs whose code is worth asking: those since the last acceptance that set the standing, the
-/// latest first, and one for each code other than tonight's. They ran with tonight's parameters.
+/// The runs that set the standing since the last acceptance, with tonight's parameters: one for
+/// each code, in the order in which the codes first came.
 std::vector<const Night*> earlier_builds(std::span<const StoredNight> nights,
                                          const std::string& question, const NamedTexts& tonight);
 
@@ -24,8 +24,8 @@ class CodeComparison {
   CodeComparison(const Question& question, const Rules& rules, const Standing& standing,
                  Evidence& evidence, Replayer& replayer, std::vector<std::string>& notes);
 
-  /// Loads the last two of those builds and the first, as far as the cache has them and they do
-  /// what their records say.
+  /// Loads the first of those builds, the one that set the standing, and the latest other one, as
+  /// far as the cache has them and they do what their records say.
   void load(const BuildCache& cache, std::span<const Night* const> builds);
 
   /// The value above which the search should keep a sample of its inputs; +Inf for none.
@@ -44,11 +44,16 @@ class CodeComparison {
     OldBuild(const Question& question, const TargetSpec& spec) : target(question, spec) {}
     Vicinity target;
     std::string time;
-    bool rounds_alike = false;  ///< It gives tonight's bits on the stored inputs that are no worse.
-    bool last_and_whole = false;  ///< It is all of the last run's code, and so can clear an input.
+    bool first = false;
+    bool last = false;
+    bool whole = false;  ///< It has loaded none of tonight's changed files.
+    bool rounds_alike = false;
   };
 
   bool is_worse(double value, double before) const;
+  bool is_rounding(double value, double before) const;
+  bool rounds_as_recorded() const;
+  void load(const Night& night, const TargetSpec& spec, bool first);
   bool check(OldBuild& build, const Night& night);
   bool is_real(Observation& one, double before, std::optional<int> exceptions);
   bool ask_builds(Observation& one);
