@@ -26,6 +26,8 @@ worstcase_unit_tests(formats worstcase::formats)
 worstcase_unit_tests(optimizers worstcase::optimizers)
 worstcase_unit_tests(objectives worstcase::objectives)
 worstcase_unit_tests(reports worstcase::reports)
+set_source_files_properties(reports/schema_test.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON
+  COMPILE_DEFINITIONS "WORSTCASE_SOURCE=\"${PROJECT_SOURCE_DIR}\"")
 worstcase_unit_tests(harness worstcase::harness)
 worstcase_unit_tests(targets worstcase::plugin worstcase::objectives worstcase::targets
   ${WORSTCASE_LAPACKE} ${WORSTCASE_OPENBLAS})

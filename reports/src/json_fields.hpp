@@ -11,8 +11,8 @@
 #include <worstcase/error.hpp>
 #include <worstcase/formats/json.hpp>
 
-#include "report_fields.hpp"
-#include "report_names.hpp"
+#include <worstcase/reports/report_fields.hpp>
+#include <worstcase/reports/report_names.hpp>
 
 namespace worstcase::json_fields {
 

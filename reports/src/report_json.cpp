@@ -6,9 +6,9 @@
 #include <worstcase/formats/files.hpp>
 #include <worstcase/formats/json.hpp>
 
+#include <worstcase/reports/report_fields.hpp>
+#include <worstcase/reports/report_names.hpp>
 #include "json_fields.hpp"
-#include "report_fields.hpp"
-#include "report_names.hpp"
 
 namespace worstcase {
 namespace {

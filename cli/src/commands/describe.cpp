@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <worstcase/plugin.h>
+#include <worstcase/harness/structures.hpp>
 #include <worstcase/reports/text.hpp>
 
 #include "output.hpp"
@@ -15,15 +16,11 @@ std::string in_words(const InputInfo& input) {
   const auto add = [&](bool applies, const std::string& words) {
     if (applies) text += ", " + words;
   };
-  add(shape.complex, "complex");
-  add(shape.symmetric, "symmetric");
-  add(shape.hermitian, "Hermitian");
-  add(shape.positive_definite, "positive definite");
+  for (const Structure& structure : structures)
+    add(shape.*structure.member, std::string(structure.adjective));
   add(shape.lower_band < shape.rows - 1 || shape.upper_band < shape.cols - 1,
       fmt::format("bandwidths {} below and {} above", std::min(shape.lower_band, shape.rows - 1),
                   std::min(shape.upper_band, shape.cols - 1)));
-  add(shape.increasing, "increasing");
-  add(shape.integer, "integer");
   add(shape.lo > -HUGE_VAL || shape.hi < HUGE_VAL,
       fmt::format("in [{}, {}]", brief(shape.lo), brief(shape.hi)));
   add(true, fmt::format("magnitudes {} to {}", brief(shape.smallest), brief(shape.largest)));

@@ -82,13 +82,6 @@ class RatioObjective final : public DerivedObjective {
   Transformation transformation_;
 };
 
-auto fields_of(const InputInfo& input) {
-  const Shape& s = input.shape;
-  return std::tie(input.name, s.rows, s.cols, s.complex, s.symmetric, s.hermitian,
-                  s.positive_definite, s.increasing, s.integer, s.lower_band, s.upper_band, s.lo,
-                  s.hi, s.smallest, s.largest);
-}
-
 }  // namespace
 
 TargetSpec variant_of(TargetSpec spec, const std::string& key, const std::string& value) {
@@ -108,7 +101,7 @@ std::string ratio_name(const std::string& objective, const std::string& key,
 
 void require_same_inputs(const Description& one, const Description& other, const std::string& key) {
   const auto same = [](const InputInfo& a, const InputInfo& b) {
-    return fields_of(a) == fields_of(b);
+    return a.name == b.name && a.shape == b.shape;
   };
   if (std::equal(one.inputs.begin(), one.inputs.end(), other.inputs.begin(), other.inputs.end(),
                  same)) {

@@ -12,21 +12,12 @@
 #include <worstcase/formats/numbers.hpp>
 #include <worstcase/formats/spelling.hpp>
 #include <worstcase/formats/text.hpp>
+#include <worstcase/harness/structures.hpp>
 
 namespace worstcase {
 namespace {
 
 constexpr auto npos = std::string_view::npos;
-
-struct Structure {
-  std::string_view name;
-  unsigned flag;
-};
-
-constexpr std::array structures{
-    Structure{"complex", WC_COMPLEX},       Structure{"symmetric", WC_SYMMETRIC},
-    Structure{"hermitian", WC_HERMITIAN},   Structure{"positive-definite", WC_POSITIVE_DEFINITE},
-    Structure{"increasing", WC_INCREASING}, Structure{"integer", WC_INTEGER}};
 
 /// The words between punctuation of any kind, so that a plugin's ".range(-1, 1).symmetric()" reads
 /// as ",range=-1:1,symmetric" does.
@@ -139,8 +130,8 @@ class InputParser {
     std::vector<std::string> names{
         "range", "magnitudes", "banded", "upper-triangular", "lower-triangular", "start"};
     for (const Structure& structure : structures) {
-      if (structure.name == word) return structure.flag;
-      names.emplace_back(structure.name);
+      if (structure.word == word) return structure.flag;
+      names.emplace_back(structure.word);
     }
     refuse(unknown_name("restriction", word, names));
   }

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <worstcase/harness/hunting.hpp>
+#include <worstcase/harness/structures.hpp>
 #include <worstcase/harness/worker.hpp>
 #include <worstcase/numerics/bytes.hpp>
 
@@ -164,10 +165,11 @@ void add_warnings(const Description& target, const Box& box, EnclosureReport& re
   for (std::size_t i = 0; i < target.inputs.size(); ++i) {
     const auto& [name, rank, shape, start_name, start] = target.inputs[i];
     const Block& block = layout.blocks()[i];
-    if (shape.positive_definite || shape.increasing) {
+    for (const Structure& structure : structures) {
+      if (!(shape.*structure.member) || structure.objection.empty()) continue;
       report.warnings.push_back(
           fmt::format("the upper bound also covers the points of the box at which {} is not {}",
-                      name, shape.increasing ? "increasing" : "positive definite"));
+                      name, structure.adjective));
     }
     if (std::isinf(shape.hi) && box[block.first + block.size - 1].hi == block.hi) {
       report.warnings.push_back(

@@ -3,10 +3,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cereal/types/variant.hpp>
 
 #include <worstcase/formats/files.hpp>
 #include <worstcase/harness/hunting.hpp>
 #include <worstcase/harness/worker.hpp>
+#include <worstcase/numerics/bytes.hpp>
 #include <worstcase/reports/text.hpp>
 
 namespace worstcase {
@@ -22,37 +24,22 @@ constexpr double least_pause_per_cost = 10;
 /// A search keeps dozens of inputs, each of which may have millions of entries.
 constexpr std::size_t most_checkpoint_bytes = std::size_t{8} << 30;
 
-template <class Value>
-std::string or_none(const std::optional<Value>& value) {
-  return value ? fmt::format("{}", *value) : "none";
-}
-
-/// All that the course of a search depends on. The budget in time, the limits and the number of
-/// workers are not among it, and so may change when the search goes on.
+/// All that the course of a search depends on.
 NamedTexts fingerprint(const Question& question, const HuntOptions& options) {
   const TargetSummary target = summary_of(question.target, question.spec);
-  std::string parameters;
-  for (const auto& [name, value] : target.parameters) parameters += name + "=" + to_text(value);
   std::string starts =
       digest_of(arrays_of(question.target, question.layout.entries_of(question.start)));
   for (const Arrays& inputs : options.corpus) starts += digest_of(inputs);
-  const NamedTexts code = code_hashes(environment_of(question.target));
   NamedTexts fixed{{"the target", printable(title_of(target))},
-                   {"the objective", printable(target.objective)},
-                   {"the command", printable(target.exec)},
-                   {"the digest of the parameters", digest(parameters)},
-                   {"the threshold", or_none(target.fails_above)},
-                   {"--seed", std::to_string(options.seed)},
-                   {"--evals", or_none(options.evaluations)},
-                   {"--optimizer", options.optimizer},
-                   {"--restarts", fmt::to_string(options.restarts)},
-                   {"--tol", fmt::to_string(options.tol)},
-                   {"--stop-noise", fmt::to_string(options.stop_noise)},
-                   {"--round-size", fmt::to_string(options.round_size)},
-                   {"--stop-at", or_none(options.stop_at)},
-                   {"--first", fmt::to_string(options.first)},
-                   {"the digest of the starts", digest(starts)}};
-  fixed.insert(fixed.end(), code.begin(), code.end());
+                   {"the objective", printable(target.objective)}};
+  for (const NamedTexts& more :
+       {fixed_settings(options), code_hashes(environment_of(question.target))}) {
+    fixed.insert(fixed.end(), more.begin(), more.end());
+  }
+  fixed.insert(fixed.end(),
+               {{"the digest of the parameters", digest(to_bytes(question.target.parameters))},
+                {"the digest of the inputs' limits", digest(to_bytes(question.target.inputs))},
+                {"the digest of the starts", digest(starts)}});
   return fixed;
 }
 

@@ -9,11 +9,6 @@
 
 namespace worstcase {
 
-template <class Archive>
-void serialize(Archive& archive, Stage& stage) {
-  archive(stage.optimizer, stage.iterations, stage.evaluations, stage.value, stage.episodes);
-}
-
 struct Tally {
   std::int64_t evaluations = 0;
   std::int64_t rejected = 0;

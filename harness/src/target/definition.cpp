@@ -7,6 +7,7 @@
 
 #include <worstcase/formats/quantities.hpp>
 #include <worstcase/formats/spelling.hpp>
+#include <worstcase/harness/structures.hpp>
 #include <worstcase/numerics/low_precision.hpp>
 
 namespace worstcase {
@@ -31,13 +32,11 @@ bool holds_name(const std::vector<Named>& list, const std::string& name) {
 
 Shape shape_of(const wc_input& input, Precision precision) {
   const auto has = [&](unsigned flag) { return (input.flags & flag) != 0; };
-  Shape shape{input.rows, input.cols, has(WC_COMPLEX)};
-  shape.positive_definite = has(WC_POSITIVE_DEFINITE);
-  shape.hermitian = shape.complex && (has(WC_HERMITIAN) || shape.positive_definite);
-  shape.symmetric =
-      !shape.hermitian && (has(WC_SYMMETRIC) || has(WC_HERMITIAN) || shape.positive_definite);
-  shape.increasing = has(WC_INCREASING);
-  shape.integer = has(WC_INTEGER);
+  Shape shape{input.rows, input.cols};
+  for (const Structure& structure : structures) shape.*structure.member = has(structure.flag);
+  const bool self_adjoint = shape.hermitian || shape.positive_definite;
+  shape.hermitian = self_adjoint && shape.complex;
+  shape.symmetric = !shape.hermitian && (shape.symmetric || self_adjoint);
   if (has(WC_BANDED)) {
     shape.lower_band = input.lower_band;
     shape.upper_band = input.upper_band;
@@ -72,11 +71,9 @@ std::string flaw_in(const Shape& shape) {
                        shape.largest);
   }
   if (shape.lower_band < 0 || shape.upper_band < 0) return "a bandwidth is negative";
-  if ((shape.symmetric || shape.hermitian) && shape.rows != shape.cols) {
-    return "only a square matrix can be symmetric, Hermitian or positive definite";
-  }
-  if (shape.increasing && (shape.complex || std::min(shape.rows, shape.cols) > 1)) {
-    return "only a real vector can be increasing";
+  for (const Structure& structure : structures) {
+    const bool suits = structure.suits == nullptr || structure.suits(shape);
+    if (shape.*structure.member && !suits) return std::string(structure.rule);
   }
   return {};
 }

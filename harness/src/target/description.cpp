@@ -6,6 +6,7 @@
 
 #include <worstcase/plugin.h>
 #include <worstcase/formats/spelling.hpp>
+#include <worstcase/harness/structures.hpp>
 #include <worstcase/numerics/low_precision.hpp>
 #include <worstcase/reports/text.hpp>
 
@@ -34,8 +35,10 @@ std::string objection(const Shape& shape, const Array& given, int i, int j, int 
     return fmt::format("lies outside the magnitudes {} to {}", shape.smallest, shape.largest);
   }
   if (shape.integer && value != std::floor(value)) return "is not an integer";
-  if (shape.increasing) return "keeps the entries from increasing strictly";
-  if (shape.positive_definite) return "keeps the matrix from being safely positive definite";
+  for (const Structure& structure : structures) {
+    if (shape.*structure.member && !structure.objection.empty())
+      return std::string(structure.objection);
+  }
   return "breaks the input's structure";
 }
 

@@ -10,6 +10,7 @@
 #include <worstcase/harness/input_sample.hpp>
 #include <worstcase/harness/loaded_target.hpp>
 #include <worstcase/optimizers/episode.hpp>
+#include <worstcase/reports/report_fields.hpp>
 
 namespace worstcase {
 
@@ -79,11 +80,6 @@ struct Refutations {
     archive(count, largest, precise);
   }
 };
-
-template <class Archive>
-void serialize(Archive& archive, Improvement& improvement) {
-  archive(improvement.evaluations, improvement.value, improvement.optimizer);
-}
 
 /// All that came of a job.
 struct JobResult {

@@ -7,6 +7,7 @@
 
 #include <worstcase/harness/executor.hpp>
 #include <worstcase/harness/question.hpp>
+#include <worstcase/harness/settings.hpp>
 
 namespace worstcase {
 
@@ -18,9 +19,6 @@ struct HuntResult {
   std::vector<Candidate> candidates;
   InputSample sample;
 };
-
-/// Throws InputError, naming the field, for options that make no sense.
-void check_options(const HuntOptions& options);
 
 /// `hunt` for a question that has been posed from the same options.
 HuntResult hunt(const Question& question, const HuntOptions& options,

@@ -7,13 +7,9 @@
 
 #include <worstcase/harness/prober.hpp>
 #include <worstcase/harness/question.hpp>
+#include <worstcase/reports/report_fields.hpp>
 
 namespace worstcase {
-
-template <class Archive>
-void serialize(Archive& archive, Verification& v) {
-  archive(v.status, v.value, v.bits, v.lower, v.upper, v.note);
-}
 
 struct Judgement {
   /// False only if higher precision contradicts the value, puts it back within the threshold, or

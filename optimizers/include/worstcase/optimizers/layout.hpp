@@ -31,6 +31,7 @@ struct Shape {
 
   int parts() const { return complex ? 2 : 1; }
   int entry_count() const { return rows * cols * parts(); }
+  bool operator==(const Shape&) const = default;
 
   template <class Archive>
   void serialize(Archive& archive) {

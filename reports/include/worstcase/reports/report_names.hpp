@@ -5,6 +5,7 @@
 #include <span>
 #include <string_view>
 
+#include <worstcase/numerics/low_precision.hpp>
 #include <worstcase/report.hpp>
 
 namespace worstcase {
@@ -15,14 +16,18 @@ inline constexpr std::array<std::string_view, 4> status_names{"proved", "confirm
                                                               "unstable"};
 inline constexpr std::array<std::string_view, 7> finding_names{
     "threshold", "non_finite", "exception", "crash", "hang", "exit", "memory"};
-inline constexpr std::array<std::string_view, 4> precision_names{"double", "single", "half",
-                                                                 "bfloat16"};
 
 // clang-format off
 inline std::span<const std::string_view> names_for(Stop /*tag*/) { return stop_names; }
 inline std::span<const std::string_view> names_for(Status /*tag*/) { return status_names; }
 inline std::span<const std::string_view> names_for(FindingKind /*tag*/) { return finding_names; }
-inline std::span<const std::string_view> names_for(Precision /*tag*/) { return precision_names; }
 // clang-format on
+
+inline std::span<const std::string_view> names_for(Precision /*tag*/) {
+  static const std::array names{
+      format_of(Precision::binary64).name, format_of(Precision::binary32).name,
+      format_of(Precision::binary16).name, format_of(Precision::bfloat16).name};
+  return names;
+}
 
 }  // namespace worstcase

@@ -1,4 +1,5 @@
-// The JSON fields of a report, listed once for both the writer and the reader.
+// The JSON fields of a report, listed once for the writer, the reader, the schema and the messages
+// between processes.
 //
 // `io.required` is for a field that every report has. Any other may be absent on reading, and is
 // not written if it is an empty std::optional. Fields are only ever added.
@@ -125,6 +126,26 @@ void fields(Io& io, Report& report) {
   io.required("findings", report.findings);
   io("warnings", report.warnings);
   io("environment", report.environment);
+}
+
+/// Hands each field to one of cereal's archives.
+template <class Archive>
+struct FieldsToArchive {
+  Archive& archive;
+
+  void operator()(const char* /*name*/, auto& value) { archive(value); }
+  void required(const char* /*name*/, auto& value) { archive(value); }
+  void or_null(const char* /*name*/, auto& value) { archive(value); }
+  void unless_empty(const char* /*name*/, auto& value) { archive(value); }
+};
+
+template <class Archive, class Part>
+requires requires(FieldsToArchive<Archive> io, Part part) {
+  fields(io, part);
+}
+void serialize(Archive& archive, Part& part) {
+  FieldsToArchive<Archive> io{archive};
+  fields(io, part);
 }
 
 }  // namespace worstcase
