@@ -78,11 +78,10 @@ TEST(Numbers, AnyDoubleReadsBackFromItsDecimalAndFromPrintf) {
 }
 
 TEST(Table, NamesAreKeptApartFromTheBody) {
-  const Table table("Errors;;\nproblem;\"LU; \"\"fast\"\"\";QR\n1;failed;\n\n2;0,5;NA\n", "f",
-                    {.value_words = {"failed"}});
+  const Table table("Errors;;\nproblem;\"LU; \"\"fast\"\"\";QR\n1;null;\n\n2;0,5;NA\n", "f");
   EXPECT_EQ(table.header(), (Names{"LU; \"fast\"", "QR"}));
   EXPECT_EQ(table.row_names(), (Names{"1", "2"}));
-  EXPECT_EQ(table.text(0, 0), "failed");
+  EXPECT_EQ(table.text(0, 0), "null");
   EXPECT_EQ(table.text(0, 1), "");
   EXPECT_EQ(table.number(1, 0), 0.5);
   EXPECT_FALSE(table.number(1, 1));

@@ -10,7 +10,7 @@ using namespace worstcase;
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   try {
     const Table table({reinterpret_cast<const char*>(data), size}, "fuzz",
-                      {.value_words = {"failed"}, .one_column = size % 4 == 0});
+                      {.one_column = size % 4 == 0});
     const auto fits = [](const std::vector<std::string>& names, int count) {
       return count > 0 && (names.empty() || static_cast<int>(names.size()) == count);
     };

@@ -19,10 +19,6 @@ bool is_digit(char letter) {
   return letter >= '0' && letter <= '9';
 }
 
-bool has_digit(std::string_view text) {
-  return std::any_of(text.begin(), text.end(), is_digit);
-}
-
 bool is_comment(std::string_view line) {
   return (line.starts_with('#') && !begins_with_sheet_error(line)) || line.starts_with('%') ||
          line.starts_with("//") || line.starts_with("```") || line.starts_with('!');
@@ -130,14 +126,11 @@ bool reads_cleanly(std::span<const std::string_view> cells) {
   bool numbers = false;
   bool named = false;
   for (const std::string_view cell : cells) {
-    if (parse_cell(cell)) {
-      numbers = true;
-    } else if (has_digit(cell) && !begins_with_sheet_error(cell)) {
-      if (numbers || named || cell.find_first_not_of("0123456789+-.,;|eEdD \t") == npos) {
-        return false;
-      }
-      named = true;
-    }
+    const bool number = parse_cell(cell).has_value();
+    numbers |= number;
+    if (number || std::ranges::none_of(cell, is_digit) || begins_with_sheet_error(cell)) continue;
+    if (numbers || named || cell.find_first_not_of("0123456789+-.,;|eEdD \t") == npos) return false;
+    named = true;
   }
   return numbers;
 }
@@ -243,8 +236,7 @@ bool begins_as_number(std::string_view cell) {
 
 bool begins_with_sheet_error(std::string_view text) {
   const std::array errors{"#N/A", "#DIV/0!", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"};
-  return std::any_of(errors.begin(), errors.end(),
-                     [&](const char* error) { return text.starts_with(error); });
+  return std::ranges::any_of(errors, [&](const char* error) { return text.starts_with(error); });
 }
 
 }  // namespace worstcase

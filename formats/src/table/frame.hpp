@@ -5,8 +5,6 @@
 #include <string_view>
 #include <vector>
 
-#include <worstcase/formats/table.hpp>
-
 #include "table/cells.hpp"
 
 namespace worstcase {
@@ -22,7 +20,6 @@ struct Frame {
 };
 
 /// Throws InputError if the rows are ragged or there are none.
-Frame find_frame(const Records& records, char delimiter, const TableOptions& options,
-                 std::string_view source);
+Frame find_frame(const Records& records, char delimiter, std::string_view source);
 
 }  // namespace worstcase

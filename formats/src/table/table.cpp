@@ -36,13 +36,11 @@ std::optional<char> take_declared_delimiter(std::string& text) {
 
 /// Tabs that only line the columns up leave rows of unequal length.
 bool tabs_only_align(const Records& records) {
-  const auto differs = [&](const Record& row) { return row.size != records.rows.back().size; };
-  const auto is_row = [&](const Record& row) {
-    const std::span cells(records.cells.data() + row.first_cell, row.size);
-    return std::any_of(cells.begin(), cells.end(), begins_as_number);
-  };
-  return std::any_of(records.rows.begin(), records.rows.end(),
-                     [&](const Record& row) { return differs(row) && is_row(row); });
+  for (std::size_t row = 0; row < records.rows.size(); ++row) {
+    const bool differs = records[row].size() != records.rows.back().size;
+    if (differs && std::ranges::any_of(records[row], begins_as_number)) return true;
+  }
+  return false;
 }
 
 }  // namespace
@@ -58,12 +56,12 @@ Table::Table(std::string_view bytes, std::string_view source, const TableOptions
   Records records = split_records(body, delimiter, source);
   Frame frame;
   try {
-    frame = find_frame(records, delimiter, options, source);
+    frame = find_frame(records, delimiter, source);
   } catch (const InputError&) {
     if (delimiter != '\t' || !tabs_only_align(records)) throw;
     delimiter = spaces;
     records = split_records(body, delimiter, source);
-    frame = find_frame(records, delimiter, options, source);
+    frame = find_frame(records, delimiter, source);
   }
   require_size(records.rows.size() - frame.first_row, frame.columns.size(), source, 0);
 
@@ -87,10 +85,7 @@ Table::Table(std::string_view bytes, std::string_view source, const TableOptions
 /// "1,234" and "1.234" are each a thousand to some readers. They are taken for decimals only where
 /// the other cells, or else the delimiter, say so.
 void Table::require_one_decimal_mark(bool comma_is_usual) const {
-  struct Place {
-    int i;
-    int j;
-  };
+  using Place = std::pair<int, int>;
   std::optional<Place> point;
   std::optional<Place> comma;
   bool comma_is_certain = comma_is_usual;
@@ -107,19 +102,15 @@ void Table::require_one_decimal_mark(bool comma_is_usual) const {
       comma_is_certain = comma_is_certain || (is_comma && !could_be_thousands(cell, ','));
     }
   }
-  if (comma && point) {
-    refuse(comma->i, comma->j,
-           fmt::format("{} is ambiguous beside {} on line {}; use one decimal mark throughout, "
-                       "and no thousands separators",
-                       excerpt(text(comma->i, comma->j)), excerpt(text(point->i, point->j)),
-                       lines_[point->i]));
-  }
-  if (comma && !comma_is_certain) {
-    refuse(comma->i, comma->j,
-           fmt::format("{} is ambiguous: its comma could mark decimals or thousands; write a "
-                       "decimal point, and no thousands separators",
-                       excerpt(text(comma->i, comma->j))));
-  }
+  if (!comma || (comma_is_certain && !point)) return;
+  const auto shown = [&](Place place) { return excerpt(text(place.first, place.second)); };
+  refuse(comma->first, comma->second,
+         point ? fmt::format("{} is ambiguous beside {} on line {}; use one decimal mark "
+                             "throughout, and no thousands separators",
+                             shown(*comma), shown(*point), lines_[point->first])
+               : fmt::format("{} is ambiguous: its comma could mark decimals or thousands; write "
+                             "a decimal point, and no thousands separators",
+                             shown(*comma)));
 }
 
 std::string_view Table::text(int i, int j) const {
@@ -129,8 +120,7 @@ std::string_view Table::text(int i, int j) const {
 
 std::optional<double> Table::number(int i, int j) const {
   const std::optional<Numeral> entry = parse_cell(text(i, j));
-  if (!entry || entry->complex) return std::nullopt;
-  return entry->real;
+  return entry && !entry->complex ? std::optional(entry->real) : std::nullopt;
 }
 
 void Table::refuse(int i, int j, std::string_view cause) const {

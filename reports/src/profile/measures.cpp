@@ -1,5 +1,6 @@
 // Reads the table that a profile is made from.
 #include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -9,6 +10,8 @@
 
 namespace worstcase {
 namespace {
+
+constexpr auto npos = std::string::npos;
 
 double measure_at(const Table& table, int i, int j) {
   const std::string_view text = table.text(i, j);
@@ -21,6 +24,28 @@ double measure_at(const Table& table, int i, int j) {
                            "a time, or inf, NaN or nothing for a failure",
                            excerpt(text), value ? "is negative" : "is not a number", problem,
                            excerpt(table.header()[j])));
+}
+
+/// Whether a leading column tells the problems' sizes, rather than how an algorithm did.
+bool holds_sizes(const Table& table, int j) {
+  constexpr std::string_view headings =
+      " n m k p d dim order degree length rows cols columns nnz threads seed trial run ";
+  const int last = table.cols() - 1;
+  bool rises = table.number(0, j) > 0 && table.number(0, j) < table.number(table.rows() - 1, j);
+  bool beside_fractions = false;
+  for (int i = 0; i < table.rows(); ++i) {
+    if (j == last || std::fmod(table.number(i, j).value_or(0), 1) > 0) return false;
+    rises &= table.number(std::max(i - 1, 0), j) <= table.number(i, j) &&
+             table.text(i, j).find_first_not_of("0123456789") == npos;
+    beside_fractions |= std::fmod(table.number(i, last).value_or(0), 1) > 0;
+  }
+  const std::string heading = lower_case(table.header()[j]);
+  const auto says = [&](const char* word) { return heading.find(word) != npos; };
+  if (headings.find(" " + heading + " ") != npos || says("size") || says("dimension")) return true;
+  if (!rises || !beside_fractions) return false;
+  table.refuse(0, j,
+               "these rising whole numbers could be sizes or results; head the column \"size\", or "
+               "write its last number with a decimal point");
 }
 
 }  // namespace
@@ -36,12 +61,18 @@ Measures parse_measures(std::string_view bytes, std::string_view source) {
                           "problems in the rows?",
                           table.cols(), most_profile_algorithms));
   }
-  Measures measures{.algorithms = table.header(), .problems = table.row_names()};
+  int first = 0;
+  while (first < table.cols() && holds_sizes(table, first)) ++first;
+  Measures measures{{table.header().begin() + first, table.header().end()}, table.row_names()};
+  if (first > 0) measures.problems.resize(table.rows());
   measures.values.reserve(static_cast<std::size_t>(table.rows()) * table.cols());
   for (int i = 0; i < table.rows(); ++i) {
-    for (int j = 0; j < table.cols(); ++j) measures.values.push_back(measure_at(table, i, j));
+    for (int j = 0; j < first; ++j) {
+      std::string& name = measures.problems[i];
+      name += fmt::format("{}{}={}", name.empty() ? "" : ", ", table.header()[j], table.text(i, j));
+    }
+    for (int j = first; j < table.cols(); ++j) measures.values.push_back(measure_at(table, i, j));
   }
-  if (measures.values.empty()) refuse_at(source, 0, "there is no row of numbers under the header");
   return measures;
 }
 

@@ -12,9 +12,6 @@
 namespace worstcase {
 
 struct TableOptions {
-  /// Words, in lower case, that stand for a value rather than a name, such as "failed". NA, null
-  /// and a spreadsheet's errors (#N/A, #DIV/0!) always do.
-  std::vector<std::string> value_words;
   /// One column is expected, so lines such as "1,5" are decimal commas and not pairs.
   bool one_column = false;
 };
