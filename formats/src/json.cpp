@@ -9,6 +9,7 @@
 #include <worstcase/formats/matrix_file.hpp>
 #include <worstcase/formats/numbers.hpp>
 #include <worstcase/formats/text.hpp>
+#include <worstcase/formats/utf8.hpp>
 
 #include "matrices/readers.hpp"
 #include "matrices/writers.hpp"
@@ -121,6 +122,17 @@ std::string dumped(const Json& value) {
   return value.dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 
+/// With the bytes that are not UTF-8 spelled out: replacing them could make two keys one.
+std::string spelled_key(std::string_view key) {
+  std::string spelled;
+  for (std::size_t length = 0; !key.empty(); key.remove_prefix(std::max<std::size_t>(length, 1))) {
+    length = character_length(key);
+    spelled += key.substr(0, length);
+    if (length == 0) spelled += fmt::format("\\x{:02x}", static_cast<unsigned char>(key[0]));
+  }
+  return spelled;
+}
+
 bool is_complex(const Json& value) {
   return value.is_object() && value.size() == 2 && value.contains("re") && value.contains("im");
 }
@@ -146,7 +158,7 @@ void append(std::string& text, const Json& value, int depth) {
   for (auto item = value.begin(); item != value.end(); ++item) {
     if (item != value.begin()) text += one_line ? ", " : ",";
     if (!one_line) text.append(1, '\n').append(2 * depth + 2, ' ');
-    if (value.is_object()) text += dumped(item.key()) + ": ";
+    if (value.is_object()) text += dumped(spelled_key(item.key())) + ": ";
     append(text, *item, depth + 1);
   }
   if (!one_line) text.append(1, '\n').append(2 * depth, ' ');

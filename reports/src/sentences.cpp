@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include <worstcase/formats/spelling.hpp>
+#include <worstcase/formats/utf8.hpp>
 #include <worstcase/numerics/low_precision.hpp>
 #include <worstcase/numerics/validated/interval.hpp>
 #include <worstcase/reports/text.hpp>
@@ -65,16 +66,13 @@ std::string grouped(std::int64_t count) {
 std::string printable(std::string_view text) {
   std::string safe;
   for (std::size_t i = 0; i < text.size();) {
-    const auto lead = static_cast<unsigned char>(text[i]);
-    const std::size_t length = lead < 0x80 ? 1 : (lead < 0xe0 ? 2 : (lead < 0xf0 ? 3 : 4));
+    const std::size_t length = character_length(text.substr(i));
     const std::string_view letter = text.substr(i, length);
-    const bool whole =
-        letter.size() == length && (lead < 0x80 || (lead >= 0xc2 && lead <= 0xf4)) &&
-        std::all_of(letter.begin() + 1, letter.end(), [](unsigned char c) { return c >> 6 == 2; });
-    const bool control = (lead < 0x20 && lead != '\n') || lead == 0x7f ||
-                         (whole && lead == 0xc2 && static_cast<unsigned char>(letter[1]) < 0xa0);
-    safe += whole && !control ? letter : (lead == '\t' ? " " : "?");
-    i += whole ? length : 1;
+    const bool control =
+        (letter < " " && letter != "\n") || (letter >= "\x7f" && letter < "\u00a0");
+    const bool barred_from_xml = letter == "\xef\xbf\xbe" || letter == "\xef\xbf\xbf";
+    safe += length > 0 && !control && !barred_from_xml ? letter : (letter == "\t" ? " " : "?");
+    i += std::max<std::size_t>(length, 1);
   }
   return safe;
 }

@@ -149,3 +149,31 @@ def test_zero_errors_distort_the_raw_profile_of_lu_refinement_but_not_the_transf
 def test_the_json_keeps_every_field_of_the_frozen_sample():
     sample = strict_json((SOURCE / "tests/samples/profile-1.json").read_text())
     assert sample.items() <= run_json("profile", saved(TABLE_I)).items()
+
+
+@pytest.mark.parametrize(
+    "head, rows, first",
+    [
+        ("n", ("10", "20", "40"), "n=10"),
+        ("Matrix size", ("1e3", "100", "10.0"), "Matrix size=1e3"),
+        ("size", ("4x4", "8x8", "9x9"), "size=4x4"),
+        ("m,N", ("10,5", "10,9", "20,5"), "m=10, N=5"),
+        ("problem,dim", ("a,3", "b,3", "c,2"), "a, dim=3"),
+    ],
+)
+def test_leading_columns_of_sizes_name_the_problems(head, rows, first):
+    table = f"{head},lu,qr\n" + "".join(f"{row},99.5,250.5\n" for row in rows)
+    profile = run_json("profile", saved(table), "--no-transform")
+    assert (profile["algorithms"], profile["problems"][0]) == (["lu", "qr"], first)
+
+
+def test_a_column_that_may_be_sizes_or_results_is_refused_until_it_says_which():
+    table = "{},lu\n10,1.5\n20,12.5\n{},99.5\n"
+    assert "could be sizes" in refusal("profile", saved(table.format("taille", "40")))
+    for head, last in ("taille", "40.0"), ("m", "40.5"):
+        assert run_json("profile", saved(table.format(head, last)))["algorithms"] == [head, "lu"]
+
+
+def test_one_stray_byte_does_not_garble_the_other_names():
+    table = "κ,caf".encode() + b"\xe9\n1.5,2.5\n"
+    assert run_json("profile", saved(table))["algorithms"] == ["κ", "café"]

@@ -10,6 +10,7 @@
 #include <optional>
 
 #include <worstcase/error.hpp>
+#include <worstcase/formats/utf8.hpp>
 
 namespace worstcase {
 namespace {
@@ -51,21 +52,39 @@ const char* wide_encoding(std::string_view bytes) {
   return nullptr;
 }
 
-bool is_ascii(std::string_view bytes) {
-  return std::all_of(bytes.begin(), bytes.end(), [](char byte) { return (byte & 0x80) == 0; });
+/// What stands in UTF-8 for a byte that is no part of a character.
+using Mend = std::string (*)(char byte);
+
+std::string from_windows_1252(char byte) {
+  static const auto upper_half = [] {
+    std::array<std::string, 0x80> characters;
+    for (std::size_t k = 0; k < characters.size(); ++k) {
+      const std::string one(1, static_cast<char>(0x80 + k));
+      // Five bytes have a meaning only in Latin-1.
+      characters[k] = converted(one, "WINDOWS-1252").value_or(*converted(one, "ISO-8859-1"));
+    }
+    return characters;
+  }();
+  return upper_half[byte & 0x7F];
 }
 
-std::string as_utf8(std::string_view bytes, std::string_view source) {
+/// Byte by byte, so that one stray byte does not garble the UTF-8 around it.
+std::string as_utf8(std::string_view bytes, std::string_view source, Mend mend) {
   if (const char* encoding = wide_encoding(bytes)) {
     if (auto text = converted(bytes, encoding)) return *std::move(text);
     refuse_at(source, 0, fmt::format("it begins as {} text but is damaged or cut short", encoding));
   }
-  if (is_ascii(bytes)) return std::string(bytes);
-  for (const char* encoding : {"UTF-8", "WINDOWS-1252", "ISO-8859-1"}) {
-    if (auto text = converted(bytes, encoding)) return *std::move(text);
-    if (bytes.starts_with("\xEF\xBB\xBF")) bytes.remove_prefix(3);
+  std::string text;
+  std::size_t copied = 0;
+  for (std::size_t next = 0; next < bytes.size();) {
+    const std::size_t length = (bytes[next] & 0x80) == 0 ? 1 : character_length(bytes.substr(next));
+    next += length;
+    if (length > 0) continue;
+    text.append(bytes, copied, next - copied).append(mend(bytes[next]));
+    copied = ++next;
   }
-  refuse_at(source, 0, "it is not text");
+  text.append(bytes, copied);
+  return text;
 }
 
 void refuse_containers(std::string_view bytes, std::string_view source) {
@@ -79,11 +98,9 @@ void refuse_containers(std::string_view bytes, std::string_view source) {
 constexpr std::array wide_spaces{"\u00A0"sv, "\u2009"sv, "\u200B"sv,
                                  "\u202F"sv, "\u3000"sv, "\uFEFF"sv};
 
-}  // namespace
-
-std::string decode_text(std::string_view bytes, std::string_view source) {
+std::string decode(std::string_view bytes, std::string_view source, Mend mend) {
   refuse_containers(bytes, source);
-  std::string text = as_utf8(bytes, source);
+  std::string text = as_utf8(bytes, source, mend);
   std::size_t next = 0;
   while (std::string_view(text).substr(next).starts_with("\uFEFF")) next += 3;
   if (text.ends_with('\x1A')) text.pop_back();  // The end-of-file mark of DOS.
@@ -99,6 +116,33 @@ std::string decode_text(std::string_view bytes, std::string_view source) {
   }
   text.resize(kept);
   return text;
+}
+
+}  // namespace
+
+std::size_t character_length(std::string_view text) {
+  if (text.empty()) return 0;
+  const auto lead = static_cast<unsigned char>(text[0]);
+  if (lead < 0x80) return 1;
+  const std::size_t length = lead < 0xE0 ? 2 : (lead < 0xF0 ? 3 : 4);
+  if (lead < 0xC0 || lead >= 0xF8 || text.size() < length) return 0;
+  char32_t code = lead & (0x7F >> length);
+  for (const char byte : text.substr(1, length - 1)) {
+    if ((byte & 0xC0) != 0x80) return 0;
+    code = code << 6 | (byte & 0x3F);
+  }
+  // RFC 3629 allows only the shortest form, and no surrogates.
+  constexpr std::array<char32_t, 5> least{0, 0, 0x80, 0x800, 0x10000};
+  const bool surrogate = code >= 0xD800 && code <= 0xDFFF;
+  return code >= least[length] && code <= 0x10FFFF && !surrogate ? length : 0;
+}
+
+std::string decode_text(std::string_view bytes, std::string_view source) {
+  return decode(bytes, source, from_windows_1252);
+}
+
+std::string decode_unicode(std::string_view bytes, std::string_view source) {
+  return decode(bytes, source, [](char) { return std::string(replacement_character); });
 }
 
 std::string_view trimmed(std::string_view text) {
