@@ -3,11 +3,15 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <set>
 
 #include <worstcase/formats/numbers.hpp>
 
 namespace worstcase {
 namespace {
+
+/// MATLAB ignores the rest of a longer one.
+constexpr std::size_t longest_matlab_name = 63;
 
 /// Keywords, and the names that the literals themselves use, each between spaces.
 std::string_view reserved_words(Language language) {
@@ -19,14 +23,18 @@ std::string_view reserved_words(Language language) {
              "namespace new noexcept not nullptr operator or private protected public register "
              "requires return short signed sizeof static std struct switch template this throw "
              "true try typedef typeid typename union unsigned using virtual void volatile while "
-             "xor ";
+             "xor and_eq char8_t char16_t char32_t co_await co_return co_yield const_cast "
+             "consteval constinit dynamic_cast not_eq or_eq reinterpret_cast static_assert "
+             "static_cast thread_local wchar_t xor_eq ";
     case Language::numpy:
       return " False None True and as assert async await break class complex continue def del "
              "elif else except finally for from global if import in is lambda nonlocal not np or "
              "pass raise return try while with yield ";
     case Language::matlab:
       return " Inf NaN break case catch classdef complex continue do else elseif end for function "
-             "global if otherwise parfor persistent return spmd switch try until while ";
+             "global if otherwise parfor persistent return spmd switch try until while "
+             "end_try_catch end_unwind_protect endfor endfunction endif endparfor endswitch "
+             "endwhile unwind_protect unwind_protect_cleanup ";
     case Language::julia:
       return " Inf NaN baremodule begin break catch complex const continue do else elseif end "
              "export false finally for function global if import let local macro module quote "
@@ -111,8 +119,27 @@ std::string identifier(std::string_view name, Language language) {
   const auto is_letter = [](char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); };
   std::string legal = name.empty() ? "A" : is_letter(name.front()) ? "" : "x";
   for (const char c : name) legal += is_letter(c) || (c >= '0' && c <= '9') ? c : '_';
+  if (language == Language::matlab) legal.resize(std::min(legal.size(), longest_matlab_name));
   if (reserved_words(language).find(" " + legal + " ") != std::string_view::npos) legal += '_';
   return legal;
+}
+
+Arrays with_identifiers(Arrays arrays, Language language) {
+  std::set<std::string> taken;
+  std::vector<std::string*> to_change;
+  for (NamedArray& array : arrays) {
+    const bool stays = identifier(array.name, language) == array.name;
+    if (!stays || !taken.insert(array.name).second) to_change.push_back(&array.name);
+  }
+  for (std::string* name : to_change) {
+    const std::string stem = identifier(*name, language);
+    *name = stem;
+    for (int number = 2; !taken.insert(*name).second; ++number) {
+      const std::string suffix = fmt::format("_{}", number);
+      *name = stem.substr(0, longest_matlab_name - suffix.size()) + suffix;
+    }
+  }
+  return arrays;
 }
 
 std::string literal(double value, Language language) {
@@ -139,7 +166,9 @@ std::string literal(const NamedArray& array, Language language) {
 
 std::string literal(const Arrays& arrays, Language language) {
   std::string text;
-  for (const NamedArray& array : arrays) text += literal(array, language);
+  for (const NamedArray& array : with_identifiers(arrays, language)) {
+    text += literal(array, language);
+  }
   return text;
 }
 

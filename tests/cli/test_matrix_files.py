@@ -1,7 +1,9 @@
 """Matrix files against SciPy, NumPy, Octave and a C++ compiler, in both directions."""
 
 import json
+import os
 import pathlib
+import re
 import shutil
 import subprocess
 
@@ -210,3 +212,79 @@ def test_export_names_what_it_cannot_do():
     assert "--format" in refusal("export", "r.json", "--out", "r.xyz")
     assert "no finding" in refusal("export", "r.json", "--finding", 1)
     assert "would replace" in refusal("export", "r.json", "--out", "./r.json")
+
+
+def octave(script):
+    return subprocess.run(["octave-cli", "-qfH", "--eval", script], capture_output=True, text=True)
+
+
+@needs_octave
+@pytest.mark.parametrize("A", [COMPLEX, np.array([[1 + 2j]]), np.array([[1 + 2j, 3 - 4j]] * 2)])
+def test_octave_refuses_a_complex_text_export_rather_than_misread_it(A):
+    assert "load:" in octave(f"load('{exported(A, 'a.txt')}')").stderr
+
+
+@needs_octave
+@pytest.mark.parametrize("form", ["-text", "-v6", "-v7"])
+def test_variables_that_are_no_matrices_do_not_block_those_beside_them(form):
+    octave(
+        "T = ones(2, 2, 2); N = [1 NaN]; S = sparse(5000, 5000); A = [1 2; 3 4]; b = [5; 6];"
+        "c = {1, 'text', {2, 3}}; d = cell(1, 1, 2); s.A = 7; s.t.b = 8; u = struct('A', {1, 2});"
+        f"save {form} all T c A s N d u S b; A = T; save {form} cube A b;"
+    )
+    done = run("export", "all", "--format", "json")
+    assert strict_json(done.stdout) == {"A": [[1, 2], [3, 4]], "b": [[5], [6]]}
+    assert '"T" is left out' in done.stderr
+    assert run_json("eval", "linear-solve", "--start", "all")["worst"]["inputs"]["b"] == [5, 6]
+    run("solve", "all", "all")
+    assert "non-finite" in refusal("export", "all", "--input", "N")
+    assert "three dimensions" in refusal("eval", "linear-solve", "--start", "cube")
+    assert "three dimensions" in refusal("solve", "cube", "cube")
+
+
+@pytest.mark.parametrize("file", ["a.mat", "a.octave", "a.m", "a.py", "a.jl", "a.cpp"])
+def test_names_that_a_language_would_confuse_stay_apart(file):
+    names = ["a|b", "a_b", "a b", "a_b_2", "if", "if_", "x" * 70 + "1", "x" * 70 + "2"]
+    pathlib.Path("all.json").write_text(json.dumps({name: k for k, name in enumerate(names)}))
+    run("export", "all.json", "--out", file)
+    if file.endswith(("mat", "octave")):
+        back = {name: np.sum(value) for name, value in run_json("export", file, "--format", "json").items()}
+    else:
+        pairs = re.findall(r"(\w+) = ([\d.]+)", pathlib.Path(file).read_text())
+        back = {name: float(value) for name, value in pairs}
+    assert sorted(back.values()) == list(range(len(names)))
+    assert (back["a_b"], back["a_b_2"], back["if_"]) == (1, 3, 5)
+
+
+@pytest.mark.parametrize(
+    "typed, entries",
+    [
+        ("0x1.8p-3", [0.1875, 0.1875]),
+        ("[0x1p-1 -0X1P+2]", [0.5, -4]),
+        ("0x1p-1,1.5D0", [0.5, 1.5]),
+        ("[1/4; \u22122]", [0.25, -2]),
+        ("1/4", [0.25, 0.25]),
+        ("1+2i", [1 + 2j, 1 + 2j]),
+        ("(1,2)", [1 + 2j, 1 + 2j]),
+        ("[1+2j, 3 - 4im]", [1 + 2j, 3 - 4j]),
+        ("2i 0x1p1+1i", [2j, 2 + 1j]),
+        ("np.array([1.,\n 2.])", [1, 2]),
+    ],
+)
+def test_a_start_may_be_typed_as_a_file_would_hold_it(typed, entries):
+    program, declared = "while read x; do echo 0; done", "z=2,complex"
+    worst = run_json("eval", "--exec", program, "--input", declared, "--start", typed)["worst"]
+    assert list(as_array(worst["inputs"]["z"])) == entries
+    os.mkdir("hunts")
+    pathlib.Path("hunts/s.toml").write_text(
+        f"[[hunt]]\nname = 'h'\nexec = '{program}'\ninput = ['{declared}']\nevals = 1\n"
+        f"start = {json.dumps(typed)}\n"
+    )
+    run("suite", "hunts/s.toml")
+
+
+@pytest.mark.parametrize(
+    "typed, words", [("[1 x]", "--start"), ("inf", "non-finite"), ("2024/a.mtx", "No such file")]
+)
+def test_a_bad_start_is_refused_as_what_it_is(typed, words):
+    assert words in refusal("eval", "ge-growth", "--start", typed)

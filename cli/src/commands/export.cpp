@@ -80,12 +80,19 @@ Arrays chosen_arrays(const Arguments& arguments) {
       (arguments.has("--finding") || arguments.has("--shrunk") || arguments.has("--output"))) {
     throw InputError(fmt::format("{} is not a report: it has no findings or outputs", file));
   }
-  Arrays arrays =
-      report ? arrays_in(parse_report(bytes, file), arguments) : parse_matrix_file(bytes, file);
+  MatrixFile contents = report ? MatrixFile{arrays_in(parse_report(bytes, file), arguments)}
+                               : parse_variables(bytes, file);
+  Arrays& arrays = contents.arrays;
   const bool output = arguments.has("--output");
   const std::optional<std::string> name = arguments.get(output ? "--output" : "--input");
   if (arrays.empty()) throw InputError("the report holds no input");
-  if (!name) return arrays;
+  if (!name) {
+    for (const auto& [variable, why] : contents.left_out) {
+      warn(fmt::format("warning: {} is left out: {}", excerpt(variable), why));
+    }
+    return std::move(arrays);
+  }
+  contents.require_not_left_out(*name);
   std::vector<std::string> names;
   for (NamedArray& array : arrays) {
     if (array.name == *name || array.name.empty()) return {{*name, std::move(array.value)}};

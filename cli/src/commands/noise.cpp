@@ -22,7 +22,7 @@ std::vector<double> values_in(const std::string& file) {
   const bool tabular = !bytes.starts_with("\x93NUMPY") && !bytes.starts_with("MATLAB") &&
                        !bytes.starts_with("%%") && !bytes.starts_with('[');
   const Array array = tabular ? Table(bytes, file, {.one_column = true}).matrix()
-                              : parse_matrix_file(bytes, file).front().value;
+                              : parse_variables(bytes, file).arrays.front().value;
   if (array.complex || std::min(array.rows, array.cols) > 1) {
     refuse_at(file, 0,
               fmt::format("expected one row or column of real values, but found {} by {}{}",
@@ -70,10 +70,9 @@ Question question_of(const Arguments& arguments) {
 
 std::vector<double> direction_in(const std::string& source) {
   std::error_code ignored;
-  const bool typed = !std::filesystem::exists(source, ignored) &&
-                     source.find_first_not_of("0123456789+-.eE,; []") == std::string::npos;
+  const bool typed = !std::filesystem::exists(source, ignored) && is_typed_matrix(source);
   std::vector<double> entries;
-  for (const NamedArray& array : typed ? parse_matrix_file(source, "--direction")
+  for (const NamedArray& array : typed ? parse_typed_matrix(source, "--direction")
                                        : parse_matrix_file(read_file(source), source)) {
     entries.insert(entries.end(), array.value.data.begin(), array.value.data.end());
   }

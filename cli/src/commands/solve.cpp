@@ -13,7 +13,9 @@ namespace {
 
 /// The only array in a file, or else the one of this name.
 Array read_array(const std::string& file, const std::string& name) {
-  Arrays arrays = parse_matrix_file(read_file(file), file);
+  MatrixFile contents = parse_variables(read_file(file), file);
+  contents.require_not_left_out(name);
+  Arrays& arrays = contents.arrays;
   for (NamedArray& array : arrays) {
     if (arrays.size() > 1 && array.name != name) continue;
     if (array.value.complex) {

@@ -130,9 +130,8 @@ void write_variable(mat_t* file, const NamedArray& named) {
   mat_complex_split_t both{parts[0].data(), parts[1].data()};
   std::array sizes{static_cast<std::size_t>(array.rows), static_cast<std::size_t>(array.cols)};
   const Variable variable(
-      MATIO(Mat_VarCreate)(identifier(named.name, Language::matlab).c_str(), MAT_C_DOUBLE,
-                           MAT_T_DOUBLE, 2, sizes.data(), array.complex ? &both : both.Re,
-                           array.complex ? MAT_F_COMPLEX : 0),
+      MATIO(Mat_VarCreate)(named.name.c_str(), MAT_C_DOUBLE, MAT_T_DOUBLE, 2, sizes.data(),
+                           array.complex ? &both : both.Re, array.complex ? MAT_F_COMPLEX : 0),
       MATIO(Mat_VarFree));
   if (!variable || MATIO(Mat_VarWrite)(file, variable.get(), MAT_COMPRESSION_NONE) != 0) {
     throw JobError(fmt::format("matio cannot write the array {}", excerpt(named.name)));
@@ -141,13 +140,14 @@ void write_variable(mat_t* file, const NamedArray& named) {
 
 }  // namespace
 
-Arrays read_mat(std::string_view bytes, std::string_view source) {
+MatrixFile read_mat(std::string_view bytes, std::string_view source) {
   first_complaint.clear();
   MATIO(Mat_LogInitFunc)("worstcase", note_complaint);
-  const ScratchFile copy(checked_mat(bytes, source));
+  MatrixFile contents;
+  auto& [arrays, left_out] = contents;
+  const ScratchFile copy(checked_mat(bytes, source, left_out));
   const MatFile file(MATIO(Mat_Open)(copy.path(), MAT_ACC_RDONLY), MATIO(Mat_Close));
   require_sound(file != nullptr, source);
-  Arrays arrays;
   while (const Variable variable{MATIO(Mat_VarReadNextInfo)(file.get()), MATIO(Mat_VarFree)}) {
     require_sound(true, source);
     const bool numeric =
@@ -156,17 +156,23 @@ Arrays read_mat(std::string_view bytes, std::string_view source) {
     if (!numeric || variable->name == nullptr || *variable->name == '\0') continue;
     const std::string place = fmt::format("{}: {}", source, excerpt(variable->name));
     require_sound(variable->rank >= 2 && variable->dims != nullptr, place);
-    require_matrix(variable->rank, place, 0);
-    require_size(variable->dims[0], variable->dims[1], place, 0);
+    try {
+      require_matrix(variable->rank, place, 0);
+      require_size(variable->dims[0], variable->dims[1], place, 0);
+    } catch (const UnusableArray& error) {
+      left_out[variable->name] = error.what();
+      continue;
+    }
     if (variable->dims[0] * variable->dims[1] == 0) continue;
     require_sound(MATIO(Mat_VarReadDataAll)(file.get(), variable.get()) == 0, place);
     arrays.push_back({variable->name, values_of(*variable, place)});
     require_total_size(arrays, source);
   }
   require_sound(true, source);
-  if (arrays.empty())
+  if (arrays.empty() && left_out.empty()) {
     refuse_at(source, 0, "it holds no numeric array outside structures and cells");
-  return arrays;
+  }
+  return contents;
 }
 
 std::string mat_file(const Arrays& arrays) {
@@ -178,7 +184,9 @@ std::string mat_file(const Arrays& arrays) {
                              MAT_FT_MAT5),
         MATIO(Mat_Close));
     if (!file) throw JobError(fmt::format("matio cannot write {}", scratch.path()));
-    for (const NamedArray& array : arrays) write_variable(file.get(), array);
+    for (const NamedArray& array : with_identifiers(arrays, Language::matlab)) {
+      write_variable(file.get(), array);
+    }
   }
   std::string bytes = read_file(scratch.path());
   // matio does not notice a full disk.

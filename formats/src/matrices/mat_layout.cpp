@@ -39,7 +39,7 @@ class Version5 {
   Version5(std::string_view bytes, std::string_view source)
       : bytes_(bytes), source_(source), big_endian_(bytes[126] == 'M') {}
 
-  std::string numeric_variables() const {
+  std::string numeric_variables(std::map<std::string, std::string>& left_out) const {
     std::string kept(bytes_.substr(0, 128));
     for (std::string_view rest = bytes_.substr(128); !rest.empty();) {
       const std::string_view start = rest;
@@ -48,6 +48,12 @@ class Version5 {
       const std::string head =
           compressed ? inflated(element.data, 256) : std::string(start.substr(0, 256));
       if (!is_numeric(head)) continue;
+      try {
+        require_usable_size(head);
+      } catch (const UnusableArray& error) {
+        left_out[name_in(head)] = error.what();
+        continue;
+      }
       const std::size_t size = 8 + word(head, 4);
       if (kept.size() + size > 2 * most_file_bytes) {
         refuse_at(source_, 0, "its arrays are over the limit of 512 MiB");
@@ -110,7 +116,7 @@ class Version5 {
     return bytes;
   }
 
-  /// Judges a variable by its first bytes, and refuses a size that is over the limit.
+  /// Judges a variable by its first bytes.
   bool is_numeric(std::string_view head) const {
     require(word(head, 0) == MAT_T_MATRIX);
     if (word(head, 4) == 0) return false;
@@ -119,9 +125,20 @@ class Version5 {
             kind <= 18);
     if (kind < MAT_C_SPARSE || kind > MAT_C_UINT64) return false;
     require(word(head, 24) == MAT_T_INT32 && word(head, 28) >= 8);
-    require_matrix(word(head, 28) / 4, source_, 0);
-    require_size(word(head, 32), word(head, 36), source_, 0);
     return true;
+  }
+
+  std::string name_in(std::string_view head) const {
+    std::string_view rest = head.substr(8);
+    take(rest);  // The flags.
+    take(rest);  // The size.
+    return std::string(take(rest).data);
+  }
+
+  void require_usable_size(std::string_view head) const {
+    const std::string place = std::string(source_) + ": " + excerpt(name_in(head));
+    require_matrix(word(head, 28) / 4, place, 0);
+    require_size(word(head, 32), word(head, 36), place, 0);
   }
 
   /// After the flags, the size and the name come a sparse matrix's indices, and then the parts.
@@ -154,10 +171,11 @@ bool is_mat(std::string_view bytes) {
   return has_header(bytes) || cut_header || version_4_length(bytes) > 0;
 }
 
-std::string checked_mat(std::string_view bytes, std::string_view source) {
+std::string checked_mat(std::string_view bytes, std::string_view source,
+                        std::map<std::string, std::string>& left_out) {
   if (has_header(bytes)) {
     const bool hdf5 = unsigned_from(bytes.substr(124, 2), bytes[126] == 'M') != 0x100;
-    return hdf5 ? std::string(bytes) : Version5(bytes, source).numeric_variables();
+    return hdf5 ? std::string(bytes) : Version5(bytes, source).numeric_variables(left_out);
   }
   for (std::string_view rest = bytes; !rest.empty();) {
     const std::size_t length = version_4_length(rest);

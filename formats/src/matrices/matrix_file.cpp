@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <set>
+#include <utility>
 
 #include <worstcase/formats/table.hpp>
 #include <worstcase/formats/text.hpp>
@@ -59,8 +60,8 @@ bool lacks_only_brackets(std::string_view text, std::string_view source) {
          std::min(words[1].find_first_not_of("0123456789"), words[1].size()) != 3;
 }
 
-Arrays read_any(std::string_view bytes, std::string_view source) {
-  if (bytes.starts_with(npy_magic)) return {{"", read_npy(bytes, source)}};
+MatrixFile read_any(std::string_view bytes, std::string_view source) {
+  if (bytes.starts_with(npy_magic)) return {Arrays{{"", read_npy(bytes, source)}}};
   if (is_mat(bytes)) return read_mat(bytes, source);
   if (bytes.starts_with("Octave-1-") || bytes.starts_with("\x89HDF")) {
     refuse_at(source, 0,
@@ -68,12 +69,12 @@ Arrays read_any(std::string_view bytes, std::string_view source) {
   }
   std::string text = decode_text(bytes, source);
   blank_fences(text);
-  if (is_matrix_market(text)) return {{"", read_matrix_market(text, source)}};
+  if (is_matrix_market(text)) return {Arrays{{"", read_matrix_market(text, source)}}};
   if (is_octave_text(text)) return read_octave_text(text, source);
-  if (is_json(text)) return read_json(text, source);
-  if (is_pasted(text)) return read_pasted(text, source);
-  if (lacks_only_brackets(text, source)) return read_pasted(fmt::format("[{}\n]", text), source);
-  return {{"", Table(text, source).matrix()}};
+  if (is_json(text)) return {read_json(text, source)};
+  if (is_pasted(text)) return {read_pasted(text, source)};
+  if (lacks_only_brackets(text, source)) return {read_pasted(fmt::format("[{}\n]", text), source)};
+  return {Arrays{{"", Table(text, source).matrix()}}};
 }
 
 void require_usable(const NamedArray& named, std::string_view source) {
@@ -90,19 +91,71 @@ void require_usable(const NamedArray& named, std::string_view source) {
   }
 }
 
+/// Decimals in a list need no more than these.
+constexpr std::string_view plain_characters = "0123456789+-.eE,; []";
+
 }  // namespace
 
-Arrays parse_matrix_file(std::string_view bytes, std::string_view source) {
-  Arrays arrays = read_any(bytes, source);
-  if (arrays.empty()) refuse_at(source, 0, "it holds no numbers");
-  require_total_size(arrays, source);
-  std::set<std::string_view> names;
-  for (const NamedArray& array : arrays) {
-    require_usable(array, source);
-    if (names.insert(array.name).second) continue;
-    refuse_at(source, 0, fmt::format("it has two arrays named {}", excerpt(array.name)));
+void MatrixFile::require_not_left_out(const std::string& name) const {
+  if (const auto found = left_out.find(name); found != left_out.end()) {
+    throw InputError(found->second);
   }
-  return arrays;
+}
+
+MatrixFile parse_variables(std::string_view bytes, std::string_view source) {
+  MatrixFile file = read_any(bytes, source);
+  require_total_size(file.arrays, source);
+  std::set<std::string> names;
+  for (NamedArray& array : std::exchange(file.arrays, {})) {
+    if (!names.insert(array.name).second) {
+      refuse_at(source, 0, fmt::format("it has two arrays named {}", excerpt(array.name)));
+    }
+    try {
+      require_usable(array, source);
+      file.arrays.push_back(std::move(array));
+    } catch (const InputError& error) {
+      file.left_out[array.name] = error.what();
+    }
+  }
+  if (!file.arrays.empty()) return file;
+  if (file.left_out.empty()) refuse_at(source, 0, "it holds no numbers");
+  throw InputError(file.left_out.begin()->second);
+}
+
+Arrays parse_matrix_file(std::string_view bytes, std::string_view source) {
+  MatrixFile file = parse_variables(bytes, source);
+  if (!file.left_out.empty()) throw InputError(file.left_out.begin()->second);
+  return std::move(file.arrays);
+}
+
+bool is_typed_matrix(std::string_view text) {
+  text = trimmed(text);
+  if (text.empty()) return false;
+  if (text.find_first_not_of(plain_characters) == std::string_view::npos) return true;
+  const bool in_call = text.ends_with(')') &&
+                       (text.find("([") != std::string_view::npos || text.starts_with("complex("));
+  if (text.starts_with('[') || in_call) return true;
+  std::string spaced(text);
+  std::replace_if(
+      spaced.begin(), spaced.end(),
+      [](char c) { return std::string_view(",;()/\n").find(c) != std::string_view::npos; }, ' ');
+  const std::vector<std::string_view> words = words_of(spaced);
+  return !words.empty() && !text.starts_with('/') &&
+         std::all_of(words.begin(), words.end(), [](std::string_view word) {
+           return word == "+" || word == "-" || parse_entry(word);
+         });
+}
+
+Arrays parse_typed_matrix(std::string_view text, std::string_view option) {
+  if (const std::optional<Numeral> entry = parse_entry(text); entry && entry->complex) {
+    Array one = Array::zeros(1, 1);
+    set_entry(one, 0, 0, *entry);
+    require_usable({"", one}, option);
+    return {{"", one}};
+  }
+  const bool as_it_is = text.find('[') != std::string_view::npos ||
+                        text.find_first_not_of(plain_characters) == std::string_view::npos;
+  return parse_matrix_file(as_it_is ? std::string(text) : fmt::format("[{}]", text), option);
 }
 
 }  // namespace worstcase

@@ -28,6 +28,12 @@ std::string table_entry(const Array& array, int i, int j) {
                      imaginary);
 }
 
+/// As NumPy's savetxt writes it. Octave's `load` knows no complex tables: it refuses this, but
+/// would take the parts of 1+2j for two entries.
+std::string text_entry(const Array& array, int i, int j) {
+  return array.complex ? "(" + table_entry(array, i, j) + ")" : table_entry(array, i, j);
+}
+
 std::string octave_entry(const Array& array, int i, int j) {
   const std::string real = literal(array(i, j), Language::matlab);
   if (!array.complex) return real;
@@ -48,10 +54,10 @@ std::string rows_of(const Array& array, char delimiter,
 
 std::string octave_file(const Arrays& arrays) {
   std::string text;
-  for (const auto& [name, array] : arrays) {
+  for (const auto& [name, array] : with_identifiers(arrays, Language::matlab)) {
     const bool scalar = array.rank == Rank::scalar;
-    text += fmt::format("# name: {}\n# type: {}{}\n", identifier(name, Language::matlab),
-                        array.complex ? "complex " : "", scalar ? "scalar" : "matrix");
+    text += fmt::format("# name: {}\n# type: {}{}\n", name, array.complex ? "complex " : "",
+                        scalar ? "scalar" : "matrix");
     if (!scalar) text += fmt::format("# rows: {}\n# columns: {}\n", array.rows, array.cols);
     text += rows_of(array, ' ', octave_entry) + "\n\n";
   }
@@ -60,7 +66,7 @@ std::string octave_file(const Arrays& arrays) {
 
 template <char delimiter>
 std::string table_file(const Arrays& arrays) {
-  return rows_of(arrays.at(0).value, delimiter, table_entry);
+  return rows_of(arrays.at(0).value, delimiter, delimiter == ' ' ? text_entry : table_entry);
 }
 
 template <Language language>

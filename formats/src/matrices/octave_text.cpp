@@ -25,28 +25,67 @@ class OctaveReader {
  public:
   OctaveReader(std::string_view text, std::string_view source) : lines_(text, source) {}
 
-  Arrays read() {
-    Arrays arrays;
+  MatrixFile read() {
+    MatrixFile file;
+    bool numbers_ended = false;
     while (const auto line = lines_.next()) {
       const auto name = field(*line, "name");
-      if (!name && !is_comment(*line) && !arrays.empty() && !type_.ends_with("string")) {
+      if (!name && !is_comment(*line) && numbers_ended) {
         lines_.refuse("there are more numbers than the size above declares");
       }
       if (!name) continue;
+      const Lines start = lines_;
       type_ = next_field("type");
       if (type_.starts_with("global ")) type_.remove_prefix(7);
-      if (type_.ends_with("string")) continue;
-      Array value = read_value();
-      if (!value.data.empty()) arrays.push_back({std::string(*name), std::move(value)});
-      require_total_size(arrays, lines_.source());
+      numbers_ended = !type_.ends_with("string");
+      if (!numbers_ended) continue;
+      try {
+        Array value = read_value();
+        if (!value.data.empty()) file.arrays.push_back({std::string(*name), std::move(value)});
+      } catch (const UnusableArray& error) {
+        file.left_out[std::string(*name)] = error.what();
+        lines_ = start;
+        skip_variable();
+      }
+      require_total_size(file.arrays, lines_.source());
     }
-    return arrays;
+    return file;
   }
 
  private:
   static bool is_comment(std::string_view line) {
     return line.starts_with('#') || line.starts_with('%');
   }
+
+  /// The members of a cell, a structure or a function handle follow it as if they were variables.
+  void skip_variable() {
+    for (std::uint64_t left = skip_to_next_name(); left > 0 && lines_.next(); --left) {
+      left += skip_to_next_name();
+    }
+  }
+
+  /// Returns the number of members that were declared on the way.
+  std::uint64_t skip_to_next_name() {
+    type_ = next_field("type");
+    std::uint64_t members = 0;
+    if (type_.ends_with("cell")) {
+      const bool many_dimensions = field(Lines(lines_).next().value_or(""), "ndims").has_value();
+      members = 1;
+      if (many_dimensions) {
+        next_line();
+        for (const std::string_view size : words_of(next_line())) members *= count(size);
+      } else {
+        for (const char* key : {"rows", "columns"}) members *= count(next_field(key));
+      }
+    }
+    for (Lines ahead = lines_; const auto line = ahead.next(); lines_ = ahead) {
+      if (field(*line, "name")) break;
+      const auto length = field(*line, "length");
+      if (length && !type_.ends_with("string")) members = count(*length);
+    }
+    return members;
+  }
+
   bool type_has(std::string_view word) const { return type_.find(word) != std::string_view::npos; }
 
   std::string_view next_line() {
@@ -114,8 +153,9 @@ class OctaveReader {
     }
     if (type_ == "range" || type_ == "double_range") return read_range();
     if (!type_.ends_with("matrix")) {
-      lines_.refuse(fmt::format("a variable of type {} is no matrix; save the matrices alone",
-                                excerpt(type_)));
+      refuse_array(lines_.source(), lines_.number(),
+                   fmt::format("a variable of type {} is no matrix; save the matrices alone",
+                               excerpt(type_)));
     }
     if (type_has("sparse")) return read_sparse();
     if (type_has("permutation")) return read_permutation();
@@ -178,7 +218,8 @@ class OctaveReader {
     const auto words = next_row(3);
     for (const std::string_view word : words) {
       if (std::abs(number(word)) < 1e15 && number(word) == std::floor(number(word))) continue;
-      lines_.refuse("this range is stored without its entries; save x = [x] instead");
+      refuse_array(lines_.source(), lines_.number(),
+                   "this range is stored without its entries; save x = [x] instead");
     }
     const double base = number(words[0]);
     const double step = number(words[2]);
@@ -204,7 +245,7 @@ bool is_octave_text(std::string_view text) {
   return false;
 }
 
-Arrays read_octave_text(std::string_view text, std::string_view source) {
+MatrixFile read_octave_text(std::string_view text, std::string_view source) {
   return OctaveReader(text, source).read();
 }
 

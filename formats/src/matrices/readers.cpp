@@ -10,19 +10,27 @@
 
 namespace worstcase {
 
+void refuse_array(std::string_view source, std::size_t line, std::string_view cause) {
+  try {
+    refuse_at(source, line, cause);
+  } catch (const InputError& error) {
+    throw UnusableArray(error.what());
+  }
+}
+
 void require_size(std::uint64_t rows, std::uint64_t cols, std::string_view source,
                   std::size_t line) {
   if (rows <= most_entries && cols <= most_entries && rows * cols <= most_entries) return;
-  refuse_at(source, line,
-            fmt::format("a size of {} x {} is over the limit of {} entries (4096 x 4096)", rows,
-                        cols, most_entries));
+  refuse_array(source, line,
+               fmt::format("a size of {} x {} is over the limit of {} entries (4096 x 4096)", rows,
+                           cols, most_entries));
 }
 
 void require_matrix(std::uint64_t dimensions, std::string_view source, std::size_t line) {
   if (dimensions <= 2) return;
-  refuse_at(source, line,
-            fmt::format("the array has {} dimensions; a matrix has two",
-                        dimensions == 3 ? "three" : std::to_string(dimensions)));
+  refuse_array(source, line,
+               fmt::format("the array has {} dimensions; a matrix has two",
+                           dimensions == 3 ? "three" : std::to_string(dimensions)));
 }
 
 void require_total_size(const Arrays& arrays, std::string_view source) {

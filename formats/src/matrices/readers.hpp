@@ -8,9 +8,20 @@
 #include <vector>
 
 #include <worstcase/array.hpp>
+#include <worstcase/error.hpp>
+#include <worstcase/formats/matrix_file.hpp>
 #include <worstcase/formats/numbers.hpp>
 
 namespace worstcase {
+
+/// An array that is sound but of no use to us, and so is no reason to refuse those beside it.
+class UnusableArray : public InputError {
+ public:
+  using InputError::InputError;
+};
+
+/// As refuse_at, but throws UnusableArray.
+[[noreturn]] void refuse_array(std::string_view source, std::size_t line, std::string_view cause);
 
 bool is_market_banner(std::string_view line);
 /// The text must have a banner.
@@ -18,9 +29,9 @@ Array read_matrix_market(std::string_view text, std::string_view source);
 inline constexpr std::string_view npy_magic = "\x93NUMPY";
 Array read_npy(std::string_view bytes, std::string_view source);
 bool is_mat(std::string_view bytes);
-Arrays read_mat(std::string_view bytes, std::string_view source);
+MatrixFile read_mat(std::string_view bytes, std::string_view source);
 bool is_octave_text(std::string_view text);
-Arrays read_octave_text(std::string_view text, std::string_view source);
+MatrixFile read_octave_text(std::string_view text, std::string_view source);
 Arrays read_json(std::string_view text, std::string_view source);
 bool is_pasted(std::string_view text);
 Arrays read_pasted(std::string_view text, std::string_view source);

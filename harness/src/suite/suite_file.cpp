@@ -24,9 +24,11 @@
 #include <toml++/toml.h>
 
 #include <worstcase/formats/files.hpp>
+#include <worstcase/formats/matrix_file.hpp>
 #include <worstcase/formats/quantities.hpp>
 #include <worstcase/formats/spelling.hpp>
 #include <worstcase/formats/text.hpp>
+#include <worstcase/formats/utf8.hpp>
 #include <worstcase/harness/hunting.hpp>
 #include <worstcase/harness/settings.hpp>
 #include <worstcase/harness/suite.hpp>
@@ -57,9 +59,16 @@ const Setting& setting_for(std::string_view key) {
   throw InputError(unknown_name("key", key, keys));
 }
 
+/// TOML is Unicode. Bytes that are not do no harm in a comment, but their meaning is a guess.
+std::string whole_text(std::string_view text) {
+  if (text.find(replacement_character) == std::string_view::npos) return std::string(text);
+  throw InputError(
+      fmt::format("{} holds bytes that are not UTF-8; save the file as UTF-8", excerpt(text)));
+}
+
 /// A value as the command line would give it.
 std::string text_of(const toml::node& node, std::string_view key) {
-  if (const auto* text = node.as_string()) return text->get();
+  if (const auto* text = node.as_string()) return whole_text(text->get());
   if (const auto* whole = node.as_integer()) return fmt::to_string(whole->get());
   if (const auto* real = node.as_floating_point()) return fmt::to_string(real->get());
   if (const auto* truth = node.as_boolean()) return fmt::to_string(truth->get());
@@ -110,7 +119,7 @@ class SuiteReader {
 
   Suite read(std::span<const std::string> patterns) && {
     const std::string source = suite_.file.string();
-    const std::string text = decode_text(read_file(suite_.file, most_suite_bytes), source);
+    const std::string text = decode_unicode(read_file(suite_.file, most_suite_bytes), source);
     refuse_deep_keys(text, source);
     try {
       read_document(toml::parse(text));
@@ -195,7 +204,7 @@ class SuiteReader {
     const bool numbers = key == "start" && list != nullptr && !list->is_homogeneous<std::string>();
     if (setting.repeats && node.is_table() && key != "plugin") {
       for (const auto& [name, value] : *node.as_table()) {
-        values.push_back(fmt::format("{}={}", name.str(), value_of(key, value)));
+        values.push_back(fmt::format("{}={}", whole_text(name.str()), value_of(key, value)));
       }
     } else if (setting.repeats && list != nullptr && !numbers) {
       for (const toml::node& item : *list) values.push_back(value_of(key, item));
@@ -222,7 +231,7 @@ class SuiteReader {
     std::error_code ignored;
     const std::size_t from = fs::exists(folder_ / text, ignored) ? 0 : text.find('=') + 1;
     const std::string source = text.substr(from);
-    const bool numbers = source.find_first_not_of("0123456789+-.eE,; []") == std::string::npos;
+    const bool numbers = is_typed_matrix(source) && !fs::is_regular_file(folder_ / source, ignored);
     const bool file = source.find_first_of("./") != std::string::npos ||
                       fs::is_regular_file(folder_ / source, ignored);
     return file && !numbers ? text.substr(0, from) + (folder_ / source).string() : text;
@@ -241,7 +250,7 @@ class SuiteReader {
       for (const SuiteHunt& base : std::exchange(hunts, {})) {
         for (const toml::node& value : *values) {
           const std::string setting =
-              fmt::format("{}={}", parameter.str(), text_of(value, "sweep"));
+              fmt::format("{}={}", whole_text(parameter.str()), text_of(value, "sweep"));
           SuiteHunt& one = hunts.emplace_back(base);
           one.name += "-" + setting;
           setting_for("set").apply(one.options, "sweep", setting);

@@ -37,23 +37,28 @@ Arrays inputs_of(const Report& report, const std::string& file) {
   throw InputError(fmt::format("the report {} holds no input to start from", file));
 }
 
-ReadStart read_start(const Start& start) {
+ReadStart read_start(const Start& start, const Description& target) {
   const std::string& source = start.source;
   if (start.value) return {"given", start.input, {{"", *start.value}}};
   const std::vector<std::string> names = start_names();
   if (std::count(names.begin(), names.end(), source) > 0) return {source, start.input};
   std::error_code ignored;
   if (!std::filesystem::exists(source, ignored)) {
-    if (!source.empty() && source.find_first_not_of("0123456789+-.eE,; []") == std::string::npos) {
-      return {source, start.input, parse_matrix_file(source, "--start"), true};
+    if (is_typed_matrix(source)) {
+      return {source, start.input, parse_typed_matrix(source, "--start"), true};
     }
     if (source.find_first_of("./") == std::string::npos) {
       throw InputError(unknown_name("start", source, names));
     }
   }
   const std::string bytes = read_file(source);
-  if (!is_report(bytes)) return {source, start.input, parse_matrix_file(bytes, source)};
-  return {source, start.input, inputs_of(parse_report(bytes, source), source)};
+  if (is_report(bytes))
+    return {source, start.input, inputs_of(parse_report(bytes, source), source)};
+  MatrixFile file = parse_variables(bytes, source);
+  for (const InputInfo& input : target.inputs) {
+    if (start.input.empty() || start.input == input.name) file.require_not_left_out(input.name);
+  }
+  return {source, start.input, std::move(file.arrays)};
 }
 
 std::size_t input_index(const Description& target, const std::string& name) {
@@ -103,7 +108,7 @@ std::vector<std::optional<ReadStart>> assign(const Description& target,
 }
 
 bool broadcasts(const ReadStart& start) {
-  return start.typed && start.arrays[0].value.data.size() == 1;
+  return start.typed && start.arrays[0].value.rows * start.arrays[0].value.cols == 1;
 }
 
 /// The first array that does not have its input's shape.
@@ -177,8 +182,9 @@ std::vector<double> start_entries(const InputInfo& input, Precision precision,
       return named_entries(input, precision, start ? start->source : own, seed);
     }
     if (!broadcasts(*start)) return entries_of(input, precision, start->arrays[0].value);
-    Array filled = Array::zeros(shape.rows, shape.cols);
-    std::fill(filled.data.begin(), filled.data.end(), start->arrays[0].value.data[0]);
+    const Array& one = start->arrays[0].value;
+    Array filled = Array::zeros(shape.rows, shape.cols, one.complex);
+    for (std::size_t k = 0; k < filled.data.size(); ++k) filled.data[k] = one.data[k % one.parts()];
     return entries_of(input, precision, filled);
   } catch (const InputError& error) {
     const std::string what = start ? "the start " + start->source : "the target's default start";
@@ -192,7 +198,7 @@ Question pose(const HuntOptions& options) {
   TargetSpec spec = options.target;
   Description target = describe(spec, options.limits);
   std::vector<ReadStart> starts;
-  for (const Start& start : options.starts) starts.push_back(read_start(start));
+  for (const Start& start : options.starts) starts.push_back(read_start(start, target));
   size_to_starts(spec, target, options.limits, starts);
   if (options.fail_above) target.objectives[target.chosen].fails_above = options.fail_above;
 

@@ -271,7 +271,7 @@ Markup Gallery::literals(const Arrays& arrays) {
   for (const auto& [language, name] : languages) {
     buttons += element("button", "", name);
     sources += "<pre hidden>";
-    for (const NamedArray& array : arrays) {
+    for (const NamedArray& array : with_identifiers(arrays, language)) {
       if (array.value.data.size() <= most_written_numbers) {
         sources += escape(literal(array, language));
         continue;

@@ -51,7 +51,7 @@ Sparse from_file(const std::string& file) {
   if (std::error_code ignored; !std::filesystem::exists(file, ignored)) {
     throw std::invalid_argument("the matrix '" + file + "' is not laplacian, beam or a file");
   }
-  const Arrays arrays = parse_matrix_file(read_file(file), file);
+  const Arrays arrays = parse_variables(read_file(file), file).arrays;
   const Array& A = arrays.at(0).value;
   if (arrays.size() > 1 || A.complex || A.rows != A.cols) {
     throw std::invalid_argument(file + " must hold one real square matrix");
