@@ -7,14 +7,30 @@
 #include <cctype>
 #include <cerrno>
 #include <cstdio>
+#include <cstdlib>
 #include <cstring>
 #include <ctime>
 
 #include <worstcase/error.hpp>
+#include <worstcase/formats/descriptor.hpp>
 #include <worstcase/formats/files.hpp>
 #include <worstcase/reports/text.hpp>
 
 namespace worstcase::cli {
+namespace {
+
+/// Keeps a result that may have taken hours and cannot go where it should, and says where it is.
+std::string rescue(std::string_view bytes) {
+  const char* folder = std::getenv("TMPDIR");
+  std::string file = fmt::format("{}/worstcase-result-XXXXXX", folder != nullptr ? folder : "/tmp");
+  const Descriptor descriptor(::mkstemp(file.data()));
+  if (descriptor && descriptor.write_all(bytes)) return "it is saved as " + file;
+  if (descriptor) ::unlink(file.c_str());
+  std::fwrite(bytes.data(), 1, bytes.size(), stderr);
+  return "it is printed above instead";
+}
+
+}  // namespace
 
 void print(std::string_view text) {
   if (std::fwrite(text.data(), 1, text.size(), stdout) == text.size() && std::fflush(stdout) == 0) {
@@ -50,12 +66,13 @@ Destination::Destination(std::optional<std::string> file) : file_(file.value_or(
 }
 
 void Destination::deliver(std::string_view json, std::string_view text) const {
-  if (file_ == "-") return print(json);
   try {
+    if (file_ == "-") return print(json);
     if (!file_.empty()) write_file(file_, json);
-  } catch (const JobError&) {
-    print(text);
-    throw;
+  } catch (const JobError& error) {
+    const std::string whereabouts = rescue(json);
+    if (file_ != "-") std::fwrite(text.data(), 1, text.size(), stdout);
+    throw JobError(fmt::format("{}; {}", error.what(), whereabouts));
   }
   print(text);
 }

@@ -36,7 +36,7 @@ class Destination {
   std::string file() const { return file_ == "-" ? "" : file_; }
 
   /// Writes the JSON and prints the text, or for `--out -` prints the JSON alone. If the file
-  /// cannot be written, the text is still printed.
+  /// cannot be written, the text is still printed, and the JobError says where the JSON is kept.
   void deliver(std::string_view json, std::string_view text) const;
   void deliver(const Report& report) const;
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <worstcase/formats/files.hpp>
+#include <worstcase/formats/output_files.hpp>
 #include <worstcase/formats/spelling.hpp>
 #include <worstcase/harness/settings.hpp>
 #include <worstcase/reports/report_json.hpp>
@@ -75,8 +76,7 @@ std::optional<Checkpoint> Resumption::checkpoint(const Destination& destination,
                                                  const HuntOptions& options,
                                                  ProgressLine& line) const {
   const std::string report = destination.file();
-  const bool device = report.starts_with("/dev/std") || fs::is_other(report);
-  if (file_.empty() && (report.empty() || device)) return std::nullopt;
+  if (file_.empty() && (report.empty() || is_stream(report))) return std::nullopt;
   const fs::path file = file_.empty() ? checkpoint_beside(report) : file_;
   if (file == report) throw InputError("--out names a report, and cannot end in .checkpoint");
   if (!file_.empty()) require_writable(file);

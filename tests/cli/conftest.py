@@ -58,6 +58,15 @@ def refusal(*arguments, **options):
     return done.stderr
 
 
+def unshared(script, *arguments):
+    """Runs a shell script whose mounts no other process sees."""
+    command = ["unshare", "--map-root-user", "--mount", "sh", "-c"]
+    if subprocess.run([*command, "true"], capture_output=True).returncode != 0:
+        pytest.skip("this system allows no private mounts")
+    words = [script, "sh", *map(str, arguments)]
+    return subprocess.run([*command, *words], capture_output=True, text=True, timeout=600)
+
+
 @pytest.fixture(autouse=True)
 def scratch_folder(tmp_path, tmp_path_factory, monkeypatch):
     """Every test runs in an empty folder of its own, with an empty cache."""
