@@ -5,7 +5,9 @@
 #include <csignal>
 
 #include <worstcase/error.hpp>
+#include <worstcase/formats/output_files.hpp>
 #include <worstcase/formats/spelling.hpp>
+#include <worstcase/harness/cluster.hpp>
 #include <worstcase/harness/hunting.hpp>
 #include <worstcase/reports/text.hpp>
 
@@ -34,7 +36,27 @@ std::string overview() {
          "`worstcase COMMAND --help` tells more; `worstcase --version` gives the version.\n";
 }
 
-int dispatch(std::vector<std::string> words) {
+RankTask rank_task(const Command& command, const Arguments& arguments) {
+  if (command.name != "hunt" && command.name != "suite") return {};
+  // Paths are relative to the folder, so it is part of the command.
+  std::error_code ignored;
+  RankTask task{command.name + '\0' + std::filesystem::current_path(ignored).string()};
+  for (const Option& option : command.options) {
+    for (const std::string& value : arguments.all(option.name)) {
+      task.search += '\0' + option.name + '=' + value;
+    }
+  }
+  // The shards of a suite may share a folder.
+  const bool shares = command.name == "suite" && arguments.has("--shard");
+  const std::string out = arguments.get("--out").value_or("-");
+  if (!shares && out != "-" && !is_stream(out)) {
+    const std::filesystem::path whole = std::filesystem::absolute(out, ignored) / "";
+    task.report = std::filesystem::weakly_canonical(whole.parent_path(), ignored);
+  }
+  return task;
+}
+
+int dispatch(std::vector<std::string> words, std::optional<Cluster>& cluster) {
   std::sort(commands().begin(), commands().end(),
             [](const Command& a, const Command& b) { return a.name < b.name; });
   if (words.empty()) {
@@ -53,6 +75,7 @@ int dispatch(std::vector<std::string> words) {
     if (command.name != name) continue;
     const std::optional<Arguments> arguments = parse(command, {words.begin() + 1, words.end()});
     if (!arguments) return success;
+    if (cluster.emplace(rank_task(command, *arguments)).serve()) return success;
     protect_sources(*arguments);
     return command.run(*arguments);
   }
@@ -79,8 +102,13 @@ int main(int count, char** words) {
   // A file that grows past a quota should be an error like a full disk, not a sudden death.
   std::signal(SIGXFSZ, SIG_IGN);
   std::signal(SIGCHLD, SIG_DFL);
+  // It outlives the message of an error, since the launcher may kill this rank once it is gone.
+  std::optional<worstcase::Cluster> cluster;
   try {
-    return dispatch({words + 1, words + count});
+    const int code = dispatch({words + 1, words + count}, cluster);
+    // A rank that has only printed help may be waited for too.
+    if (!cluster) cluster.emplace(worstcase::RankTask{});
+    return code;
   } catch (const worstcase::InputError& error) {
     return fail(error, bad_input);
   } catch (const std::exception& error) {

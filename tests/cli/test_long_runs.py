@@ -12,7 +12,7 @@ import time
 import xml.etree.ElementTree as ElementTree
 
 import pytest
-from conftest import BUILD, PROGRAM, plugin, refusal, run, run_json, strict_json
+from conftest import BUILD, PROGRAM, SOURCE, plugin, refusal, run, run_json, strict_json
 
 CHECKPOINT = pathlib.Path("r.json.checkpoint")
 SLOW = ["slow", "--set", "ms=1", "--evals", 700, "--jobs", 1, "--seed", 3]
@@ -229,14 +229,18 @@ def test_the_shards_of_a_suite_merge_to_what_one_run_gives(folders):
 
 
 def mpirun(*arguments, status=0):
+    return launch("-n", 3, PROGRAM, *arguments, status=status)
+
+
+def launch(*ranks, status=0, **variables):
     if not shutil.which("mpirun") or not list(BUILD.glob("lib*/**/worstcase/mpi.so")):
         pytest.skip("this build has no MPI")
     local = ["--host", "localhost:3", "--mca", "btl", "self,vader", "--mca", "pml", "ob1"]
     local += ["--mca", "oob_tcp_if_include", "lo", "--oversubscribe", "--bind-to", "none"]
     local += ["--allow-run-as-root"] if os.geteuid() == 0 else []
-    command = ["mpirun", *local, "-n", "3", PROGRAM, *map(str, arguments)]
+    command = ["mpirun", *local, *map(str, ranks)]
     # Open MPI leaks at exit, from modules that are unloaded by then and so cannot be suppressed.
-    environment = {**os.environ, "LSAN_OPTIONS": "detect_leaks=0"}
+    environment = {**os.environ, "LSAN_OPTIONS": "detect_leaks=0", **variables}
     done = subprocess.run(command, capture_output=True, text=True, timeout=300, env=environment)
     assert done.returncode == status, done.stdout + done.stderr
     return done
@@ -248,9 +252,9 @@ def test_three_ranks_give_the_same_report_as_one_process():
 
 
 def test_every_rank_runs_episodes_until_the_time_is_up():
-    program = "echo $OMPI_COMM_WORLD_RANK >> ranks; while read x; do echo $x; done"
+    program = "ps -o ppid= -p $PPID >> ranks; while read x; do echo $x; done"
     mpirun("hunt", "--exec", program, "--input", "x=1", "--time", "1s", "--out", "r.json")
-    assert set(pathlib.Path("ranks").read_text().split()) == {"0", "1", "2"}
+    assert len(set(pathlib.Path("ranks").read_text().split())) == 3
     assert load("r.json")["search"]["stop"] == "time"
 
 
@@ -264,6 +268,72 @@ def test_three_ranks_run_a_suite_and_survive_a_crashing_target():
 
 def test_bad_input_under_mpirun_is_told_once():
     assert mpirun("hunt", "ge-grwth", status=2).stderr.count("ge-grwth") == 1
+
+
+def each_rank(script, status=0, **variables):
+    """Three ranks run a shell script in which "$@" is the program, and $r the rank."""
+    script = f"r=$OMPI_COMM_WORLD_RANK; {script}"
+    return launch("-n", 3, "sh", "-c", script, "sh", PROGRAM, status=status, **variables)
+
+
+def test_ranks_with_different_commands_each_do_theirs_though_one_ends_early_with_a_finding():
+    early = "hunt", "ge-growth", "--evals", 10, "--fail-above", 0, "--out", "a.json"
+    late = "hunt", "ge-growth", "--time", "3s", "--out", "b.json"
+    launch("-n", 1, PROGRAM, *early, ":", "-n", 2, PROGRAM, *late, status=1)
+    assert load("a.json")["findings"] and load("b.json")["search"]["stop"] == "time"
+
+
+@pytest.mark.parametrize("other, words", [(["--version"], "worstcase "), (["list"], "ge-growth")])
+def test_a_rank_whose_command_is_no_search_does_it_too(other, words):
+    hunt = "hunt", *LU, "--evals", 500, "--out", "r.json"
+    assert words in launch("-n", 1, PROGRAM, *other, ":", "-n", 2, PROGRAM, *hunt).stdout
+    assert load("r.json")["search"]["evaluations"] == 500
+
+
+@pytest.mark.parametrize("mpi", ["on", "off"])
+def test_each_rank_may_have_a_shard(mpi):
+    hunt = '"$@" hunt ge-growth --evals 900 --shard $((r + 1))/3 --out $r.json'
+    done = each_rank(hunt, WORSTCASE_MPI=mpi, LD_DEBUG="files")
+    assert ("libmpi" in done.stderr) == (mpi == "on")
+    assert run_json("merge", "0.json", "1.json", "2.json")["search"]["evaluations"] == 900
+
+
+def test_different_hunts_with_one_report_are_refused():
+    done = each_rank('"$@" hunt ge-growth --seed $r --out r.json', status=2)
+    assert "both would write" in done.stderr and not os.path.exists("r.json")
+
+
+def test_a_rank_that_never_joins_is_an_error_and_no_hang():
+    script = '[ $r = 0 ] && exec sleep 600; "$@" hunt ge-growth'
+    assert "WORSTCASE_MPI=off" in each_rank(script, status=3, WORSTCASE_MPI_WAIT="1s").stderr
+
+
+def test_a_program_gets_the_users_variables_and_not_the_launchers():
+    program = f"env >variables; {PROGRAM} hunt ge-growth --evals 9 --out - >&2 && read x && echo 1"
+    hunt = "hunt", "--exec", program, "--input", "x=1", "--evals", 1
+    launch("-n", 2, PROGRAM, *hunt, OMPI_ALLOW_RUN_AS_ROOT="1")
+    names = {line.split("=")[0] for line in pathlib.Path("variables").read_text().splitlines()}
+    assert {"OMPI_ALLOW_RUN_AS_ROOT", "OMPI_MCA_btl"} <= names
+    launchers = "OMPI_COMM", "OMPI_MCA_orte", "OMPI_MCA_ess", "OMPI_NUM", "PMIX_", "PMI_"
+    assert [name for name in names if name.startswith(launchers)] == []
+
+
+def test_a_deadlock_is_a_hang_under_mpi_whose_threads_no_target_counts_on():
+    pathlib.Path("stuck.c").write_text(
+        "#include <unistd.h>\n#include <worstcase/plugin.h>\n"
+        "static double stuck(void* data, wc_call* call) { return pause(); }\n"
+        "static void define(wc_host* host) {\n"
+        '  host->input(host, &(wc_input){sizeof(wc_input), .name = "x", .rows = 1, .cols = 1});\n'
+        '  host->objective(host, &(wc_objective){sizeof(wc_objective), .name = "f",\n'
+        "                                        .evaluate = stuck});\n}\n"
+        'static const wc_target target = {"stuck", define};\n'
+        "static const wc_plugin plugin = {WC_ABI_VERSION, 1, &target};\n"
+        "const wc_plugin* worstcase_plugin(void) { return &plugin; }\n"
+    )
+    headers = f"-I{SOURCE}/harness/plugin/include", f"-I{SOURCE}/numerics/include"
+    subprocess.run(["cc", "-shared", "-fPIC", *headers, "stuck.c", "-o", "stuck.so"], check=True)
+    hunt = "hunt", "stuck", "--plugin", "./stuck.so", "--timeout", "50ms", "--first", "--no-shrink"
+    assert "hangs" in mpirun(*hunt, status=1).stdout
 
 
 def test_a_plain_run_does_not_load_mpi():

@@ -1,6 +1,5 @@
 #include <fmt/format.h>
 
-#include <worstcase/harness/cluster.hpp>
 #include <worstcase/harness/hunting.hpp>
 #include <worstcase/harness/shard.hpp>
 
@@ -25,8 +24,6 @@ int show_finished(const Arguments& arguments) {
 }
 
 int run(const Arguments& given) {
-  const Cluster cluster;
-  if (cluster.serve()) return success;
   const Resumption resumption(given);
   const Arguments& arguments = resumption.arguments();
   if (given.has("--resume") && !arguments.has("TARGET") && !arguments.has("--exec")) {

@@ -3,7 +3,6 @@
 
 #include <worstcase/formats/files.hpp>
 #include <worstcase/formats/quantities.hpp>
-#include <worstcase/harness/cluster.hpp>
 #include <worstcase/harness/suite.hpp>
 #include <worstcase/reports/report_json.hpp>
 #include <worstcase/reports/text.hpp>
@@ -69,8 +68,6 @@ int deliver(const Arguments& arguments, const SuiteSummary& summary, const fs::p
 }
 
 int run_hunts(const Arguments& arguments) {
-  const Cluster cluster;
-  if (cluster.serve()) return success;
   const Suite suite = read_suite(*arguments.get("FILE"), arguments.all("--filter"));
   SuiteOptions options{.corpus = corpus_of(arguments, suite),
                        .out = folder_of(arguments, "--out", "worstcase-out" / suite.file.stem()),

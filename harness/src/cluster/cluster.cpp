@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cereal/types/variant.hpp>
 #include <csignal>
+#include <map>
 
 #include <worstcase/harness/hunting.hpp>
 #include <worstcase/harness/worker.hpp>
@@ -196,8 +197,23 @@ class Servant {
 
 }  // namespace
 
-Cluster::Cluster() {
-  job_link = join_job();
+Cluster::Cluster(const RankTask& task) {
+  std::unique_ptr<Link> link = join_job(!task.search.empty());
+  if (!link) return;
+  const std::vector<std::string> searches = link->gather(task.search);
+  const std::vector<std::string> reports = link->gather(task.report);
+  std::map<std::string_view, std::size_t> first_writers;
+  for (std::size_t rank = 0; rank < reports.size(); ++rank) {
+    const std::size_t first = first_writers.emplace(reports[rank], rank).first->second;
+    if (reports[rank].empty() || searches[rank] == searches[first]) continue;
+    throw InputError(fmt::format(
+        "ranks {} and {} have different commands, but both would write {}; give them the same "
+        "command, or each an --out of its own",
+        first, rank, reports[rank]));
+  }
+  const auto first = std::find(searches.begin(), searches.end(), task.search) - searches.begin();
+  link->split(task.search.empty() ? link->rank() : static_cast<int>(first));
+  job_link = std::move(link);
 }
 
 Cluster::~Cluster() {
@@ -215,7 +231,10 @@ bool Cluster::serve() const {
 
 std::unique_ptr<Executor> make_executor(const Question& question, int jobs) {
   static int hunts = 0;
-  if (job_link) return std::make_unique<ClusterExecutor>(question, std::max(jobs, 1), ++hunts);
+  if (job_link) jobs = std::max(jobs, 1);
+  if (job_link && job_link->size() > 1) {
+    return std::make_unique<ClusterExecutor>(question, jobs, ++hunts);
+  }
   return make_worker_pool(question.spec, question.limits, question.layout, jobs);
 }
 

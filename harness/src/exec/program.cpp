@@ -14,13 +14,19 @@
 #include <worstcase/formats/text.hpp>
 #include <worstcase/harness/worker.hpp>
 
-#include "exec/process_tree.hpp"
+#include "exec/signals.hpp"
+#include "exec/waiting.hpp"
+#include "process/proc.hpp"
+#include "process/worker_process.hpp"
 
 namespace worstcase {
 namespace {
 
 constexpr std::size_t longest_answer = 1 << 20;
 constexpr int patience_milliseconds = 20;
+constexpr std::string_view unflushed =
+    "the program answered only when its input was closed: it must flush its output after each "
+    "line, as with print(x, flush=True), fflush(stdout) or flush(6)";
 
 [[noreturn]] void cannot_start() {
   throw JobError(fmt::format("cannot start the program: {}", std::strerror(errno)));
@@ -49,20 +55,6 @@ Descriptor tie_group_to_worker() {
   return std::move(pipe.writing);
 }
 
-/// Ends this process as the program ended.
-[[noreturn]] void end_like(int status) {
-  int signal = WIFSIGNALED(status) ? WTERMSIG(status) : 0;
-  // A shell reports the signal that killed its command as a status of 128 more.
-  for (const int fatal : {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGTRAP, SIGKILL}) {
-    if (WIFEXITED(status) && WEXITSTATUS(status) == 128 + fatal) signal = fatal;
-  }
-  if (signal != 0) {
-    std::signal(signal, SIG_DFL);
-    std::raise(signal);
-  }
-  ::_exit(WEXITSTATUS(status));
-}
-
 /// Those that are not blank, trimmed.
 std::vector<std::string_view> whole_lines(std::string_view text) {
   std::vector<std::string_view> lines;
@@ -80,6 +72,7 @@ void Program::start() {
   watch_.begin(Activity::loading);
   loading_ = true;
   answers_ = 0;
+  signals_at_start_ = ending_signals_received();
   Pipe in;
   Pipe out;
   pid_ = ::fork();
@@ -87,8 +80,7 @@ void Program::start() {
   if (pid_ == 0) {
     ::dup2(in.reading.get(), STDIN_FILENO);
     ::dup2(out.writing.get(), STDOUT_FILENO);
-    // A batch system sends these to every process of a job; the supervisor alone acts on them.
-    for (const int signal : {SIGINT, SIGTERM}) std::signal(signal, SIG_IGN);
+    restore_signals();
     ::execl("/bin/sh", "sh", "-c", command_.c_str(), nullptr);
     ::_exit(127);
   }
@@ -100,8 +92,10 @@ void Program::start() {
 }
 
 std::string_view Program::ask(std::string_view line) {
+  // A program that signals its own group whenever it sees this line must not be run for ever.
+  constexpr int most_pardons = 3;
   if (!ahead_.empty() && ahead_.front() != line) stop();
-  for (;;) {
+  for (int pardons = 0;;) {
     const bool sent = !ahead_.empty();
     if (sent) {
       ahead_.pop_front();
@@ -110,13 +104,30 @@ std::string_view Program::ask(std::string_view line) {
     }
     const bool fresh = pid_ == 0;
     if (fresh) start();
-    if (const auto reply = exchange(line)) return *reply;
+    const std::optional<std::string_view> reply = exchange(line);
+    watch_.may_hold_back = false;
+    if (reply && (!job_was_signalled() || pardons++ >= most_pardons)) return *reply;
+    if (reply) {
+      stop();
+      continue;
+    }
     const int status = wait_for_end();
     const bool untouched = !sent && unread() >= line.size();
-    if (!untouched && loading_) watch_.begin(Activity::evaluating);
     // A program may be written to answer once and end. Then it is run once for each input.
-    if (fresh || !untouched || status != 0) end_like(status);
+    if (!fresh && untouched && status == 0) continue;
+    const Activity doing = !untouched && loading_ ? Activity::evaluating : watch_.activity.load();
+    watch_.end();
+    await_job_signal(status, signals_at_start_);
+    watch_.begin(doing);
+    if (!job_was_signalled() || pardons++ >= most_pardons) end_like(status);
+    ahead_.clear();
   }
+}
+
+/// A batch system signals every process of a job. What the program does after that is no fault of
+/// its input, so it is started afresh; the supervisor alone acts on the signal.
+bool Program::job_was_signalled() const {
+  return ending_signals_received() != signals_at_start_;
 }
 
 /// Returns nothing if the program ended instead of answering.
@@ -159,9 +170,13 @@ std::optional<std::vector<std::string_view>> Program::ask_together(
     if (::poll(&wait, 1, patience_milliseconds) <= 0 || !receive_some()) break;
     replies = whole_lines(received_);
   }
-  if (replies.size() == lines.size() && received_.ends_with('\n') && unread() <= 1) return replies;
+  const bool trusted = whole && !job_was_signalled();
+  if (trusted && replies.size() == lines.size() && received_.ends_with('\n') && unread() <= 1) {
+    return replies;
+  }
   // With answers missing or to spare, there is no telling which belongs to which line.
-  if (!whole || replies.size() >= lines.size() || waits_for_input(pid_, input_)) {
+  if (!trusted || replies.size() >= lines.size() ||
+      waiting_of(pid_, input_) == Waiting::only_for_input) {
     stop();
   } else {
     ahead_.assign(lines.begin(), lines.end());
@@ -223,7 +238,7 @@ std::optional<std::string_view> Program::take_answer() {
   const std::string_view line = trimmed(std::string_view(received_).substr(taken_, end - taken_));
   taken_ = end;
   ++answers_;
-  if (ahead_.empty()) require_nothing_more(line);
+  if (ahead_.empty() && !job_was_signalled()) require_nothing_more(line);
   return line;
 }
 
@@ -245,8 +260,11 @@ void Program::require_nothing_more(std::string_view line) const {
 /// A program that has gone back to reading will never answer. Closing its input shows why: at its
 /// end it flushes what it had held back.
 void Program::check_silence() {
-  idle_checks_ = unread() == 0 && waits_for_input(pid_, input_) ? idle_checks_ + 1 : 0;
-  if (idle_checks_ < 3) return;
+  const Waiting waiting = unread() == 0 ? waiting_of(pid_, input_) : Waiting::not_for_input;
+  watch_.may_hold_back = waiting == Waiting::also_for_input && answers_ == 0;
+  if (watch_.may_hold_back && watch_.overdue) give_up();
+  idle_checks_ = waiting == Waiting::only_for_input ? idle_checks_ + 1 : 0;
+  if (idle_checks_ < 3 || job_was_signalled()) return;
   received_.erase(0, std::exchange(taken_, 0));
   if (!trimmed(received_).empty()) {
     breach(fmt::format("the program printed {} but no newline after it, or did not flush that",
@@ -261,9 +279,18 @@ void Program::check_silence() {
         "the program read a line and waits for more without answering: it must read one line "
         "at a time, print a number for each on standard output, and flush it");
   }
-  breach(
-      "the program answered only when its input was closed: it must flush its output after "
-      "each line, as with print(x, flush=True), fflush(stdout) or flush(6)");
+  breach(unflushed);
+}
+
+/// For a program whose time is up, and which may be at work or may have held its answer back. Only
+/// in the second case does it answer and end as soon as its input is closed. In the first, this
+/// waits for the supervisor to see a hang.
+void Program::give_up() {
+  input_ = Descriptor();
+  pollfd wait{output_.get(), POLLIN, 0};
+  while (::poll(&wait, 1, -1) < 0 || receive_some()) continue;
+  if (!trimmed(received_).empty()) breach(unflushed);
+  for (;;) ::pause();
 }
 
 int Program::wait_for_end() {

@@ -45,6 +45,8 @@ class Program {
   std::optional<std::string_view> take_answer();
   void require_nothing_more(std::string_view line) const;
   void check_silence();
+  [[noreturn]] void give_up();
+  bool job_was_signalled() const;
   int wait_for_end();
 
   std::string command_;
@@ -64,6 +66,7 @@ class Program {
   /// Until it begins to read, the program is loading, and its time is not an evaluation's.
   bool loading_ = false;
   int idle_checks_ = 0;
+  int signals_at_start_ = 0;
   bool core_to_spare_ = false;
   double load_checked_at_ = 0;
 };

@@ -1,6 +1,5 @@
 #include <worstcase/harness/worker.hpp>
 
-#include <dlfcn.h>
 #include <fcntl.h>
 #include <fmt/format.h>
 #include <poll.h>
@@ -10,16 +9,16 @@
 
 #include <array>
 #include <csignal>
-#include <cstdio>
 #include <cstring>
 
-#include "exec/process_tree.hpp"
+#include "process/container.hpp"
+#include "process/forking.hpp"
+#include "process/proc.hpp"
 #include "process/worker_process.hpp"
 
 namespace worstcase {
 namespace {
 
-constexpr int check_milliseconds = 10;
 constexpr std::size_t kept_output = 4096;
 
 [[noreturn]] void cannot_start() {
@@ -31,28 +30,6 @@ std::shared_ptr<Watch> shared_watch() {
                         MAP_SHARED | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
   if (memory == MAP_FAILED) cannot_start();
   return {new (memory) Watch, [](Watch* watch) { ::munmap(watch, sizeof(Watch)); }};
-}
-
-std::int64_t resident_bytes(int pid) {
-  const Descriptor file(::open(fmt::format("/proc/{}/statm", pid).c_str(), O_RDONLY | O_CLOEXEC));
-  std::array<char, 128> text{};
-  if (!file || ::read(file.get(), text.data(), text.size() - 1) <= 0) return 0;
-  const char* second = std::strchr(text.data(), ' ');
-  return second == nullptr ? 0 : std::strtoll(second, nullptr, 10) * ::sysconf(_SC_PAGESIZE);
-}
-
-/// OpenBLAS's threads do not survive a fork, and ignore the rounding mode, so a worker inherits a
-/// count of one.
-int fork_with_one_blas_thread() {
-  const auto get = reinterpret_cast<int (*)()>(::dlsym(RTLD_DEFAULT, "openblas_get_num_threads"));
-  const auto set =
-      reinterpret_cast<void (*)(int)>(::dlsym(RTLD_DEFAULT, "openblas_set_num_threads"));
-  const int threads = get != nullptr && set != nullptr ? get() : 1;
-  if (threads != 1) set(1);
-  std::fflush(nullptr);
-  const int pid = ::fork();
-  if (pid != 0 && threads != 1) set(threads);
-  return pid;
 }
 
 Failure failure_of(const siginfo_t& ending) {
@@ -94,6 +71,8 @@ void Worker::start() {
   watch_->end();
   watch_->calls = 0;
   watch_->child = 0;
+  watch_->may_hold_back = false;
+  watch_->overdue = false;
   watch_->breach[0] = '\0';
   watch_->entry_count = 0;
   closed_ = false;
@@ -102,10 +81,12 @@ void Worker::start() {
   // A large program that hunts through the library shares its own pages with the worker.
   const int supervisor = ::getpid();
   inherited_bytes_ = resident_bytes(supervisor);
-  const int pid = fork_with_one_blas_thread();
+  memory_kills_ = container().memory_kills();
+  const auto [pid, left_threads] = fork_worker();
   if (pid < 0) cannot_start();
   if (pid == 0) serve(supervisor, their_socket, their_output, spec_, *watch_, handler_);
   pid_ = pid;
+  left_threads_ = left_threads;
 }
 
 void Worker::send(const std::string& request) {
@@ -149,31 +130,6 @@ std::optional<Reply> Worker::take_reply() {
   return std::nullopt;
 }
 
-std::optional<Failure> Worker::check_limits() {
-  const double elapsed = now() - checked_at_;
-  if (elapsed < check_milliseconds * 0.5e-3) return std::nullopt;
-  checked_at_ += elapsed;
-  const Activity activity = watch_->activity;
-  const std::uint64_t calls = watch_->calls;
-  // A long gap means that we were suspended, and the worker probably with us.
-  const bool silent = calls == seen_calls_ && activity != Activity::own_work;
-  silent_seconds_ = silent ? silent_seconds_ + std::min(elapsed, 0.25) : 0;
-  seen_calls_ = calls;
-  double allowed = limits_.timeout_seconds;
-  if (activity == Activity::loading) allowed = std::max(allowed, 30.0);
-  if (activity == Activity::checking) allowed = std::max(5 * allowed, 2.0);
-  if (silent_seconds_ > allowed) {
-    return Failure{FindingKind::hang, fmt::format("it gave no answer within {:g} s", allowed)};
-  }
-  std::int64_t used = resident_bytes(pid_) - inherited_bytes_;
-  if (const int child = watch_->child; child != 0) {
-    for (const int process : process_tree(child)) used += resident_bytes(process);
-  }
-  if (used <= limits_.memory_bytes) return std::nullopt;
-  return Failure{FindingKind::memory,
-                 fmt::format("it used more than {} MB", limits_.memory_bytes >> 20)};
-}
-
 Reply Worker::lost(Failure failure) {
   Reply reply;
   reply.notes = kill();
@@ -202,7 +158,13 @@ std::optional<Reply> Worker::poll() {
   if (std::optional<Reply> reply = take_reply()) return reply;
   siginfo_t ending{};
   const int waited = ::waitid(P_PID, pid_, &ending, WEXITED | WNOHANG | WNOWAIT);
-  if (waited != 0 && closed_) return lost({FindingKind::crash, "it ended"});
+  if (waited != 0 && closed_) {
+    require_no_memory_kill(true);
+    return lost({FindingKind::crash, "it ended"});
+  }
+  if (ending.si_pid != 0) {
+    require_no_memory_kill(ending.si_code == CLD_KILLED && ending.si_status == SIGKILL);
+  }
   if (ending.si_pid != 0 && watch_->breach[0] != '\0') {
     return lost({FindingKind::exception,
                  std::string(watch_->breach, ::strnlen(watch_->breach, sizeof watch_->breach))});

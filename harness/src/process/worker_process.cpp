@@ -5,12 +5,17 @@
 #include <sys/resource.h>
 #include <sys/socket.h>
 
+#include <atomic>
 #include <csignal>
 #include <cstdio>
 #include <cstdlib>
 
+#include "cluster/launch.hpp"
+
 namespace worstcase {
 namespace {
+
+std::atomic<int> ending_signals = 0;
 
 bool send_all(const Descriptor& socket, const void* data, std::size_t size) {
   for (const char* next = static_cast<const char*>(data); size > 0;) {
@@ -39,11 +44,14 @@ void detach_from(int supervisor, const Descriptor& printed) {
   if (::getppid() != supervisor) ::_exit(0);
   // A group of its own keeps Ctrl-C away, and lets the supervisor end what the target starts.
   ::setpgid(0, 0);
-  for (const int signal : {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGPIPE}) {
+  for (const int signal : {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGPIPE, SIGCHLD}) {
     std::signal(signal, SIG_DFL);
   }
   // A batch system sends these to every process of a job; the supervisor alone acts on them.
-  for (const int signal : {SIGINT, SIGTERM}) std::signal(signal, [](int) {});
+  for (const int signal : {SIGINT, SIGTERM}) std::signal(signal, [](int) { ++ending_signals; });
+  sigset_t none;
+  ::sigemptyset(&none);
+  ::sigprocmask(SIG_SETMASK, &none, nullptr);
   const rlimit no_core{0, 0};
   ::setrlimit(RLIMIT_CORE, &no_core);
   const Descriptor nothing(::open("/dev/null", O_RDONLY));
@@ -51,6 +59,7 @@ void detach_from(int supervisor, const Descriptor& printed) {
   ::dup2(printed.get(), STDOUT_FILENO);
   ::dup2(printed.get(), STDERR_FILENO);
   for (const char* name : {"OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"}) ::setenv(name, "1", 1);
+  forget_launcher();
   // A target that calls exit must not run the supervisor's destructors and exit handlers.
   const auto leave = [](int status, void* /*unused*/) {
     std::fflush(stdout);
@@ -60,6 +69,10 @@ void detach_from(int supervisor, const Descriptor& printed) {
 }
 
 }  // namespace
+
+int ending_signals_received() {
+  return ending_signals;
+}
 
 bool send_message(const Descriptor& socket, Message kind, const std::string& bytes) {
   const Envelope envelope{kind, bytes.size()};

@@ -8,6 +8,9 @@
 
 namespace worstcase {
 
+/// How often the supervisor checks a worker's limits.
+inline constexpr int check_milliseconds = 10;
+
 enum class Message : std::uint64_t { request, note, answer, input_error, job_error };
 
 /// What precedes the bytes of each message.
@@ -18,6 +21,9 @@ struct Envelope {
 
 /// Returns false if the other end has gone.
 bool send_message(const Descriptor& socket, Message kind, const std::string& bytes);
+
+/// How many times this worker has had SIGINT or SIGTERM, on which it does not act.
+int ending_signals_received();
 
 /// Turns a freshly forked process into a worker, and serves requests until it is killed.
 [[noreturn]] void serve(int supervisor, const Descriptor& socket, const Descriptor& printed,

@@ -5,6 +5,7 @@
 
 #include <worstcase/numerics/bytes.hpp>
 
+#include "process/container.hpp"
 #include "search/job.hpp"
 
 namespace worstcase {
@@ -12,7 +13,8 @@ namespace {
 
 int usable_cores() {
   cpu_set_t cores;
-  return ::sched_getaffinity(0, sizeof cores, &cores) == 0 ? std::max(CPU_COUNT(&cores), 1) : 1;
+  const int allowed = ::sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
+  return std::min(allowed, container().cores().value_or(allowed));
 }
 
 class WorkerPool final : public Executor {
@@ -25,35 +27,45 @@ class WorkerPool final : public Executor {
         size_(jobs > 0 ? jobs : usable_cores()),
         most_wait_seconds_(most_wait_seconds) {}
 
-  bool has_room() const override { return running().size() < size_; }
+  bool has_room() const override {
+    return seats_.size() - std::count_if(seats_.begin(), seats_.end(), is_free) < size_;
+  }
 
   void submit(std::int64_t id, const Job& job) override {
-    auto idle = std::find_if(seats_.begin(), seats_.end(),
-                             [](const Seat& seat) { return !seat.worker->busy(); });
-    if (idle == seats_.end()) {
-      idle = seats_.insert(idle, {std::make_unique<Worker>(spec_, limits_, run_job)});
+    auto seat = std::find_if(seats_.begin(), seats_.end(), is_free);
+    if (seat == seats_.end()) {
+      seat = seats_.insert(seat, {std::make_unique<Worker>(spec_, limits_, run_job)});
     }
-    idle->id = id;
-    idle->job = job;
-    begin(*idle);
+    seat->id = id;
+    seat->job = job;
+    seat->waiting = true;
+    begin_waiting();
   }
 
   Finished wait() override {
     Worker::wait(running(), most_wait_seconds_);
     Finished finished;
     for (Seat& seat : seats_) {
-      const std::optional<Reply> reply = seat.worker->poll();
+      const std::optional<Reply> reply = poll(seat);
       if (!reply) continue;
       if (!reply->failure) {
         finished.emplace_back(seat.id, from_bytes<JobResult>(reply->bytes));
       } else if (reply->activity == Activity::evaluating_lanes && !stopping_) {
         // Lanes give the same bits, so a run without them fails at the one input to blame.
         seat.job.lanes = false;
-        begin(seat);
+        seat.waiting = true;
       } else {
         finished.emplace_back(seat.id, after_loss(seat, *reply));
       }
     }
+    if (short_of_memory_) {
+      for (auto& [id, outcome] : finished) {
+        outcome.warnings.emplace_back(
+            "the kernel killed a worker for want of memory, so fewer were used; lower --jobs");
+      }
+    }
+    if (seats_.size() > size_) std::erase_if(seats_, is_free);
+    if (!stopping_) begin_waiting();
     return finished;
   }
 
@@ -66,7 +78,8 @@ class WorkerPool final : public Executor {
       for (auto& job : wait()) finished.push_back(std::move(job));
     }
     for (Seat& seat : seats_) {
-      if (!seat.worker->busy()) continue;
+      if (is_free(seat)) continue;
+      seat.waiting = false;
       const std::vector<std::string> notes = seat.worker->kill();
       finished.emplace_back(seat.id, salvage(seat.job, layout_, seat.worker->watch(), notes));
     }
@@ -89,7 +102,25 @@ class WorkerPool final : public Executor {
     std::unique_ptr<Worker> worker;
     std::int64_t id = 0;
     Job job;
+    bool waiting = false;  ///< The job has yet to begin, or to begin again.
+    bool alone = false;    ///< It began when the pool had one worker.
   };
+
+  static bool is_free(const Seat& seat) { return !seat.waiting && !seat.worker->busy(); }
+
+  /// Workers that do not fit in the memory together may fit when there are fewer. A job gives the
+  /// same result when it is run again.
+  std::optional<Reply> poll(Seat& seat) {
+    try {
+      return seat.worker->poll();
+    } catch (const KilledForMemory&) {
+      if (seat.alone) throw;
+      size_ = std::clamp<std::size_t>((running().size() + 1) / 2, 1, size_);
+      short_of_memory_ = true;
+      seat.waiting = true;
+      return std::nullopt;
+    }
+  }
 
   std::vector<Worker*> running() const {
     std::vector<Worker*> workers;
@@ -99,15 +130,21 @@ class WorkerPool final : public Executor {
     return workers;
   }
 
-  static void begin(Seat& seat) {
-    Watch& watch = seat.worker->watch();
-    watch.meter.evaluations = 0;
-    watch.meter.rejected = 0;
-    watch.meter.stop = false;
-    watch.best_slot = 0;
-    watch.best_value[0] = no_value;
-    seat.worker->set_timeout(seat.job.timeout_seconds);
-    seat.worker->send(to_bytes(seat.job));
+  void begin_waiting() {
+    for (Seat& seat : seats_) {
+      if (!seat.waiting) continue;
+      Watch& watch = seat.worker->watch();
+      watch.meter.evaluations = 0;
+      watch.meter.rejected = 0;
+      watch.meter.stop = false;
+      watch.best_slot = 0;
+      watch.best_value[0] = no_value;
+      if (running().size() >= size_) continue;
+      seat.waiting = false;
+      seat.alone = size_ == 1;
+      seat.worker->set_timeout(seat.job.timeout_seconds);
+      seat.worker->send(to_bytes(seat.job));
+    }
   }
 
   JobResult after_loss(const Seat& seat, const Reply& reply) const {
@@ -126,6 +163,7 @@ class WorkerPool final : public Executor {
   double most_wait_seconds_;
   std::vector<Seat> seats_;
   bool stopping_ = false;
+  bool short_of_memory_ = false;
 };
 
 }  // namespace

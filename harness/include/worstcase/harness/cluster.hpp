@@ -1,23 +1,35 @@
-// Episodes spread over the ranks of an MPI job. Rank 0 runs the command, and the others serve it.
+// Episodes spread over the ranks of an MPI job. Of the ranks that were given the same search, the
+// first runs it, and the others serve that one.
 #pragma once
 
 #include <memory>
+#include <string>
 
 #include <worstcase/harness/executor.hpp>
 #include <worstcase/harness/question.hpp>
 
 namespace worstcase {
 
-/// While this exists on rank 0, every hunt of the process uses all ranks. It does nothing in a
-/// process that no launcher started as one of several.
+/// What a rank was told to do.
+struct RankTask {
+  /// All that tells one search from another; empty for a command that is no search.
+  std::string search;
+  /// The file that the search writes, if no other search may write it too.
+  std::string report;
+};
+
+/// While this exists on the first rank of a search, every hunt of the process uses all its ranks.
+/// Destroying it waits for the whole job. It does nothing in a process that no launcher started as
+/// one of several.
 class Cluster {
  public:
-  /// Throws JobError if there are other ranks, and no way to reach them.
-  Cluster();
+  /// Throws JobError if there are other ranks, and no way to reach them, and InputError if two
+  /// searches have one report.
+  explicit Cluster(const RankTask& task);
   Cluster(const Cluster&) = delete;
   ~Cluster();
 
-  /// On any rank but 0, runs episodes until rank 0 has ended, and returns true.
+  /// On any rank but the first, runs episodes until that has ended, and returns true.
   bool serve() const;
 };
 

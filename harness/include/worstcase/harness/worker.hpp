@@ -61,7 +61,7 @@ class Worker {
   void send(const std::string& request);
   bool busy() const { return busy_; }
   /// The reply, if it has come or the worker has been lost. Never blocks. Throws JobError if the
-  /// worker was lost before it had called the target.
+  /// worker was lost before it had called the target, or through no fault of the target.
   std::optional<Reply> poll();
   /// Sleeps until one of the workers may have news, or it is time to check their limits.
   static void wait(std::span<Worker* const> workers, double most_seconds = 1);
@@ -81,6 +81,9 @@ class Worker {
   void read_available();
   std::optional<Reply> take_reply();
   std::optional<Failure> check_limits();
+  std::optional<Failure> check_time(double elapsed);
+  bool exceeds_memory();
+  void require_no_memory_kill(bool by_sigkill);
   Reply lost(Failure failure);
 
   TargetSpec spec_;
@@ -99,6 +102,9 @@ class Worker {
   double checked_at_ = 0;
   double silent_seconds_ = 0;
   std::int64_t inherited_bytes_ = 0;
+  double weigh_at_ = 0;             ///< When a program's shared pages may next be counted.
+  std::uint64_t memory_kills_ = 0;  ///< The container's, when the process started.
+  bool left_threads_ = false;       ///< See Fork.
 };
 
 /// Runs `task` in a fresh worker; pair it with to_bytes and from_bytes.
