@@ -167,6 +167,10 @@ def test_leading_columns_of_sizes_name_the_problems(head, rows, first):
     assert (profile["algorithms"], profile["problems"][0]) == (["lu", "qr"], first)
 
 
+def test_a_column_of_sizes_need_not_come_first():
+    assert run_json("profile", saved("lu,n,qr\n1.5,10,2.5\n"))["algorithms"] == ["lu", "qr"]
+
+
 def test_a_column_that_may_be_sizes_or_results_is_refused_until_it_says_which():
     table = "{},lu\n10,1.5\n20,12.5\n{},99.5\n"
     assert "could be sizes" in refusal("profile", saved(table.format("taille", "40")))

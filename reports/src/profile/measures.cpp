@@ -26,23 +26,22 @@ double measure_at(const Table& table, int i, int j) {
                            excerpt(table.header()[j])));
 }
 
-/// Whether a leading column tells the problems' sizes, rather than how an algorithm did.
+/// Whether a column tells the problems' sizes, rather than how an algorithm did.
 bool holds_sizes(const Table& table, int j) {
   constexpr std::string_view headings =
-      " n m k p d dim order degree length rows cols columns nnz threads seed trial run ";
-  const int last = table.cols() - 1;
+      " n m dim order degree length rows cols columns nnz threads seed trial run ";
   bool rises = table.number(0, j) > 0 && table.number(0, j) < table.number(table.rows() - 1, j);
   bool beside_fractions = false;
   for (int i = 0; i < table.rows(); ++i) {
-    if (j == last || std::fmod(table.number(i, j).value_or(0), 1) > 0) return false;
+    if (std::fmod(table.number(i, j).value_or(0), 1) > 0) return false;
     rises &= table.number(std::max(i - 1, 0), j) <= table.number(i, j) &&
              table.text(i, j).find_first_not_of("0123456789") == npos;
-    beside_fractions |= std::fmod(table.number(i, last).value_or(0), 1) > 0;
+    beside_fractions |= std::fmod(table.number(i, table.cols() - 1).value_or(0), 1) > 0;
   }
   const std::string heading = lower_case(table.header()[j]);
   const auto says = [&](const char* word) { return heading.find(word) != npos; };
   if (headings.find(" " + heading + " ") != npos || says("size") || says("dimension")) return true;
-  if (!rises || !beside_fractions) return false;
+  if (j > 0 || !rises || !beside_fractions) return false;
   table.refuse(0, j,
                "these rising whole numbers could be sizes or results; head the column \"size\", or "
                "write its last number with a decimal point");
@@ -61,17 +60,23 @@ Measures parse_measures(std::string_view bytes, std::string_view source) {
                           "problems in the rows?",
                           table.cols(), most_profile_algorithms));
   }
-  int first = 0;
-  while (first < table.cols() && holds_sizes(table, first)) ++first;
-  Measures measures{{table.header().begin() + first, table.header().end()}, table.row_names()};
-  if (first > 0) measures.problems.resize(table.rows());
-  measures.values.reserve(static_cast<std::size_t>(table.rows()) * table.cols());
-  for (int i = 0; i < table.rows(); ++i) {
-    for (int j = 0; j < first; ++j) {
-      std::string& name = measures.problems[i];
-      name += fmt::format("{}{}={}", name.empty() ? "" : ", ", table.header()[j], table.text(i, j));
+  Measures measures{.problems = table.row_names()};
+  std::vector<int> results;
+  for (int j = 0; j < table.cols(); ++j) {
+    if (!holds_sizes(table, j)) {
+      results.push_back(j);
+      measures.algorithms.push_back(table.header()[j]);
+      continue;
     }
-    for (int j = first; j < table.cols(); ++j) measures.values.push_back(measure_at(table, i, j));
+    measures.problems.resize(table.rows());
+    for (int i = 0; std::string & name : measures.problems) {
+      name +=
+          (name.empty() ? "" : ", ") + table.header()[j] + "=" + std::string(table.text(i++, j));
+    }
+  }
+  if (results.empty()) refuse_at(source, 0, "it holds sizes, but no column for an algorithm");
+  for (int i = 0; i < table.rows(); ++i) {
+    for (const int j : results) measures.values.push_back(measure_at(table, i, j));
   }
   return measures;
 }
