@@ -114,12 +114,10 @@ void sync_folder(const fs::path& folder) {
   if (descriptor) ::fsync(descriptor.get());
 }
 
+/// A dangling link to a folder stays an error: it is most often a volume that is not mounted.
 void make_folder(const fs::path& folder, const fs::path& name) {
   if (::access(folder.c_str(), F_OK) == 0) return;
   make_folder(folder.parent_path(), name);
-  std::error_code no_link;
-  const fs::path target = fs::read_symlink(folder, no_link);
-  if (!no_link) return make_folder(folder.parent_path() / target, name);
   if (::mkdir(folder.c_str(), 0777) != 0 && errno != EEXIST) cannot_write(name, errno);
   sync_folder(folder.parent_path());
 }

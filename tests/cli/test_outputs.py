@@ -65,11 +65,10 @@ def test_what_cannot_be_written_is_refused_before_the_search(options):
 def test_dangling_links_stay_and_what_they_name_is_made():
     os.mkdir("a")
     os.symlink("a/second", "first")
-    os.symlink("../folder/r.json", "a/second")
-    os.symlink("new/deep", "folder")
+    os.symlink("../new/r.json", "a/second")
     shell('"$@" --out first')
-    assert all(map(os.path.islink, ["first", "a/second", "folder"]))
-    assert schema_of("new/deep/r.json") == REPORT
+    assert all(map(os.path.islink, ["first", "a/second"]))
+    assert schema_of("new/r.json") == REPORT
 
 
 @pytest.mark.parametrize("folder", ["rw", "ro"])

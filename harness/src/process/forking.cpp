@@ -39,7 +39,6 @@ int reset_if_libgomp(dl_phdr_info* library, std::size_t /*size*/, void* /*data*/
   for (const auto& segment : std::span(library->dlpi_phdr, library->dlpi_phnum)) {
     if (segment.p_type != PT_TLS || address_of == nullptr) continue;
     void* const variables = address_of(&start);
-    // NOLINTNEXTLINE(performance-no-int-to-ptr): the loader gives addresses as integers.
     const auto* initial = reinterpret_cast<const void*>(library->dlpi_addr + segment.p_vaddr);
     std::memset(variables, 0, segment.p_memsz);
     std::memcpy(variables, initial, segment.p_filesz);

@@ -78,7 +78,7 @@ bool Worker::exceeds_memory() {
   if (at_most <= room || began < weigh_at_) return false;
   // Twice, since the shares shift if a process starts or ends while they are being read.
   const auto too_large = [&] { return proportional_bytes(process_tree(child)) > room; };
-  if (too_large() && too_large()) return true;  // NOLINT(misc-redundant-expression)
+  if (too_large() && too_large()) return true;
   constexpr double pause_per_cost = 20;
   weigh_at_ = now() + pause_per_cost * (now() - began);
   return false;
