@@ -12,7 +12,8 @@ import time
 import xml.etree.ElementTree as ElementTree
 
 import pytest
-from conftest import BUILD, PROGRAM, SOURCE, plugin, refusal, run, run_json, strict_json
+from c_targets import c_plugin
+from conftest import BUILD, PROGRAM, plugin, refusal, run, run_json, strict_json
 
 CHECKPOINT = pathlib.Path("r.json.checkpoint")
 SLOW = ["slow", "--set", "ms=1", "--evals", 700, "--jobs", 1, "--seed", 3]
@@ -319,20 +320,8 @@ def test_a_program_gets_the_users_variables_and_not_the_launchers():
 
 
 def test_a_deadlock_is_a_hang_under_mpi_whose_threads_no_target_counts_on():
-    pathlib.Path("stuck.c").write_text(
-        "#include <unistd.h>\n#include <worstcase/plugin.h>\n"
-        "static double stuck(void* data, wc_call* call) { return pause(); }\n"
-        "static void define(wc_host* host) {\n"
-        '  host->input(host, &(wc_input){sizeof(wc_input), .name = "x", .rows = 1, .cols = 1});\n'
-        '  host->objective(host, &(wc_objective){sizeof(wc_objective), .name = "f",\n'
-        "                                        .evaluate = stuck});\n}\n"
-        'static const wc_target target = {"stuck", define};\n'
-        "static const wc_plugin plugin = {WC_ABI_VERSION, 1, &target};\n"
-        "const wc_plugin* worstcase_plugin(void) { return &plugin; }\n"
-    )
-    headers = f"-I{SOURCE}/harness/plugin/include", f"-I{SOURCE}/numerics/include"
-    subprocess.run(["cc", "-shared", "-fPIC", *headers, "stuck.c", "-o", "stuck.so"], check=True)
-    hunt = "hunt", "stuck", "--plugin", "./stuck.so", "--timeout", "50ms", "--first", "--no-shrink"
+    stuck = c_plugin("#include <unistd.h>", "return pause();")
+    hunt = "hunt", "t", "--plugin", stuck, "--timeout", "50ms", "--first", "--no-shrink"
     assert "hangs" in mpirun(*hunt, status=1).stdout
 
 

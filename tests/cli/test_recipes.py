@@ -59,7 +59,6 @@ def project(scratch_folder, tmp_path, monkeypatch):
             file.chmod(0o755)
     (tmp_path / ".gitconfig").write_text("[user]\nname = A\nemail = a@example.org\n")
     monkeypatch.setenv("HOME", str(tmp_path))
-    monkeypatch.delenv("XDG_CACHE_HOME", raising=False)
     monkeypatch.setenv("PATH", f"{tmp_path}/bin:{PROGRAM.parent}:{os.environ['PATH']}")
     shell(
         "git init --bare -b main origin; cd work; git init -b main; git add .; git commit -m First;"

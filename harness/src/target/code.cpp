@@ -13,9 +13,9 @@
 #include <worstcase/formats/files.hpp>
 
 #include "exec/command_files.hpp"
-#include "exec/process_tree.hpp"
 #include "linking/elf_file.hpp"
 #include "linking/plugin_library.hpp"
+#include "process/proc.hpp"
 
 namespace worstcase {
 namespace {
