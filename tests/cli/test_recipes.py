@@ -32,7 +32,8 @@ echo 1234
 """,
     # Stands the routine in for the user's plugin, with a short budget.
     "mpirun": """#!/bin/bash
-words="${*/11h/0.2s}"
+words="$*"
+words=${words/--time 11h/--evals 20}
 ${words/my-lu --plugin .\\/my.so/} --exec 'read v <built; while read x; do echo $v; done' \\
   --input x=1 --fail-above 2 --jobs 1
 """,
