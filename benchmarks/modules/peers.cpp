@@ -88,7 +88,7 @@ EXPORTED int open_problem(const char* lines) {
 EXPORTED void start_of(std::uint64_t seed, int attempt, double* x) {
   const Question& question = *problem.question;
   const std::vector<double> start =
-      attempt == 0 ? question.start
+      attempt == 0 ? question.layout.variables_of(question.start)
                    : draw_start("random", question.layout, derive_seed(seed, attempt));
   std::copy(start.begin(), start.end(), x);
 }

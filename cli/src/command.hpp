@@ -8,6 +8,10 @@
 #include <string_view>
 #include <vector>
 
+namespace worstcase {
+class Cluster;
+}
+
 namespace worstcase::cli {
 
 enum ExitCode { success = 0, finding = 1, bad_input = 2, not_done = 3, interrupted = 130 };
@@ -47,6 +51,8 @@ struct Command {
   std::vector<std::string> examples;
   /// Returns the exit code, or throws InputError or JobError.
   std::function<int(const Arguments&)> run;
+  /// Instead of `run`, for a command whose searches the ranks of an MPI job share.
+  std::function<int(const Arguments&, Cluster&)> run_on_ranks;
 };
 
 std::vector<Command>& commands();

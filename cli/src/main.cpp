@@ -37,7 +37,7 @@ std::string overview() {
 }
 
 RankTask rank_task(const Command& command, const Arguments& arguments) {
-  if (command.name != "hunt" && command.name != "suite") return {};
+  if (!command.run_on_ranks) return {};
   // Paths are relative to the folder, so it is part of the command.
   std::error_code ignored;
   RankTask task{command.name + '\0' + std::filesystem::current_path(ignored).string()};
@@ -77,7 +77,7 @@ int dispatch(std::vector<std::string> words, std::optional<Cluster>& cluster) {
     if (!arguments) return success;
     if (cluster.emplace(rank_task(command, *arguments)).serve()) return success;
     protect_sources(*arguments);
-    return command.run(*arguments);
+    return command.run ? command.run(*arguments) : command.run_on_ranks(*arguments, *cluster);
   }
   if (name.starts_with('-')) names = {"--help", "--version"};
   throw InputError(unknown_name(name.starts_with('-') ? "option" : "command", name, names));

@@ -1,6 +1,5 @@
 #include <worstcase/hunt.hpp>
 
-#include <worstcase/harness/cluster.hpp>
 #include <worstcase/harness/hunting.hpp>
 #include <worstcase/harness/prober.hpp>
 #include <worstcase/harness/shrink.hpp>
@@ -10,7 +9,8 @@
 
 namespace worstcase {
 
-HuntResult hunt(const Question& question, const HuntOptions& options, Checkpoint* checkpoint) {
+HuntResult hunt(const Question& question, const HuntOptions& options,
+                const ExecutorFactory& make_executor, Checkpoint* checkpoint) {
   SearchResult result =
       search(question, options, *make_executor(question, options.jobs), checkpoint);
   Report report = conclude(question, result);
@@ -25,9 +25,9 @@ Report hunt(const HuntOptions& options) {
   return hunt(pose(options), options).report;
 }
 
-Report evaluate_once(const Question& question, std::string* printed) {
+Report evaluate_once(const Question& question, const std::vector<double>& entries,
+                     std::string* printed) {
   const double began = now();
-  const std::vector<double> entries = question.layout.entries_of(question.start);
   Prober prober(question.spec, question.limits);
   const Evaluation evaluation = prober.evaluate(entries);
   if (printed != nullptr) *printed = prober.output();

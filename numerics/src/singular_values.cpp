@@ -8,6 +8,8 @@
 #include <numeric>
 #include <vector>
 
+#include <worstcase/numerics/magnitude.hpp>
+
 namespace worstcase {
 namespace {
 
@@ -79,8 +81,7 @@ double bisect(const Doubles& band, int index) {
 }  // namespace
 
 SingularRange singular_range(Array A) {
-  double largest = 0;
-  for (const double entry : A.data) largest = std::max(largest, std::abs(entry));
+  const double largest = largest_magnitude(A.data);
   if (largest == 0) return {};
   const int exponent = std::ilogb(largest);
   for (double& entry : A.data) entry = std::ldexp(entry, -exponent);

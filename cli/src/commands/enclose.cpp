@@ -31,7 +31,7 @@ int run(const Arguments& arguments) {
   options.hunt.interrupt = &catch_interrupts();
   const EnclosureReport report = enclose(options);
   destination.deliver(enclosure_json(report), enclosure_text(report));
-  if (report.stop == "interrupted") return interrupted;
+  if (report.stop == EnclosureStop::interrupted) return interrupted;
   if (report.verdict == EnclosureVerdict::counterexample) return finding;
   return report.verdict == EnclosureVerdict::undecided ? not_done : success;
 }

@@ -11,7 +11,7 @@ int run(const Arguments& arguments) {
   const Question question = pose(options);
   const Destination destination(arguments.get("--out"));
   std::string printed;
-  Report report = evaluate_once(question, &printed);
+  Report report = evaluate_once(question, question.start, &printed);
   report.search.seed = options.seed;
   show_printed(printed);
   destination.deliver(report);

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <worstcase/harness/cluster.hpp>
 #include <worstcase/harness/hunting.hpp>
 #include <worstcase/harness/shard.hpp>
 
@@ -23,7 +24,7 @@ int show_finished(const Arguments& arguments) {
   return exit_code_of(report);
 }
 
-int run(const Arguments& given) {
+int run(const Arguments& given, Cluster& cluster) {
   const Resumption resumption(given);
   const Arguments& arguments = resumption.arguments();
   if (given.has("--resume") && !arguments.has("TARGET") && !arguments.has("--exec")) {
@@ -40,7 +41,9 @@ int run(const Arguments& given) {
       resumption.checkpoint(destination, question, options, line);
   options.progress = [&](const Progress& progress) { line.show(progress); };
   options.interrupt = &catch_interrupts();
-  Report report = hunt(question, options, checkpoint ? &*checkpoint : nullptr).report;
+  Report report = hunt(question, options, std::bind_front(&Cluster::make_executor, &cluster),
+                       checkpoint ? &*checkpoint : nullptr)
+                      .report;
   line.clear();
   if (arguments.has("--shard")) mark_shard(report, shard, whole.seed);
   destination.deliver(report);
@@ -61,6 +64,7 @@ const Declare command(
      {"worstcase hunt ge-growth --set n=6 --set pivot=rook",
       "worstcase hunt ge-growth --start sine --optimizer mds,ad",
       "worstcase hunt my-lu --plugin ./my.so --time 5m --out report.json"},
+     nullptr,
      run});
 
 }  // namespace

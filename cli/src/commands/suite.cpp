@@ -3,6 +3,7 @@
 
 #include <worstcase/formats/files.hpp>
 #include <worstcase/formats/quantities.hpp>
+#include <worstcase/harness/cluster.hpp>
 #include <worstcase/harness/suite.hpp>
 #include <worstcase/reports/report_json.hpp>
 #include <worstcase/reports/text.hpp>
@@ -67,7 +68,7 @@ int deliver(const Arguments& arguments, const SuiteSummary& summary, const fs::p
   return is_red(verdict) ? finding : success;
 }
 
-int run_hunts(const Arguments& arguments) {
+int run_hunts(const Arguments& arguments, Cluster& cluster) {
   const Suite suite = read_suite(*arguments.get("FILE"), arguments.all("--filter"));
   SuiteOptions options{.corpus = corpus_of(arguments, suite),
                        .out = folder_of(arguments, "--out", "worstcase-out" / suite.file.stem()),
@@ -82,6 +83,7 @@ int run_hunts(const Arguments& arguments) {
   if (const auto text = arguments.get("--total-time")) {
     options.total_seconds = parse_seconds("--total-time", *text);
   }
+  options.make_executor = std::bind_front(&Cluster::make_executor, &cluster);
   ProgressLine line;
   options.progress = [&](const Progress& progress) { line.show(progress); };
   options.log = [&](const std::string& words) {
@@ -161,6 +163,7 @@ const Declare suite_declared(
       {"--shard", "I/N", "Run every Nth hunt from the Ith, for `worstcase merge`"}},
      {"worstcase suite hunts/nightly.toml --corpus corpus --out out",
       "worstcase suite hunts/nightly.toml --corpus corpus --replay-only --filter 'lu-*'"},
+     nullptr,
      run_hunts});
 
 const Declare accept_declared({"accept",

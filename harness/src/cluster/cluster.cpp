@@ -21,8 +21,6 @@ namespace {
 /// MPI has no descriptor to sleep on, so ranks look for messages this often.
 constexpr double poll_seconds = 4e-4;
 
-std::unique_ptr<Link> job_link;
-
 /// Rank 0 sends the first five, and the others answer with the rest.
 enum class Kind { begin, job, stop, end, quit, finished, stopped, error };
 
@@ -47,14 +45,16 @@ struct Briefing {
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(spec.name, spec.objective, spec.parameters, spec.plugins, spec.precision, spec.exec,
-            spec.exec_inputs, spec.ranges, limits.timeout_seconds, limits.memory_bytes, target,
-            jobs, environment);
+    // Bound by position, so that a new field cannot be left out.
+    auto& [name, objective, parameters, plugins, precision, exec, exec_inputs, ranges] = spec;
+    auto& [timeout_seconds, memory_bytes] = limits;
+    archive(name, objective, parameters, plugins, precision, exec, exec_inputs, ranges,
+            timeout_seconds, memory_bytes, target, jobs, environment);
   }
 };
 
-void send_to_all(const Letter& letter) {
-  for (int rank = 1; rank < job_link->size(); ++rank) job_link->send(rank, to_bytes(letter));
+void send_to_all(Link& link, const Letter& letter) {
+  for (int rank = 1; rank < link.size(); ++rank) link.send(rank, to_bytes(letter));
 }
 
 void append(Executor::Finished& finished, Executor::Finished more) {
@@ -63,17 +63,18 @@ void append(Executor::Finished& finished, Executor::Finished more) {
 
 class ClusterExecutor final : public Executor {
  public:
-  ClusterExecutor(const Question& question, int jobs, int hunt)
-      : local_(
-            make_worker_pool(question.spec, question.limits, question.layout, jobs, poll_seconds)),
+  ClusterExecutor(Link& link, const Question& question, int jobs, int hunt)
+      : link_(link),
+        local_(make_polled_worker_pool(question.spec, question.limits, question.layout, jobs,
+                                       poll_seconds)),
         jobs_(jobs),
         hunt_(hunt),
-        running_(job_link->size()) {
+        running_(link_.size()) {
     const Briefing briefing{question.spec, question.limits, question.target, jobs,
                             environment_of(question.target)};
-    send_to_all({Kind::begin, hunt_, to_bytes(briefing)});
+    send_to_all(link_, {Kind::begin, hunt_, to_bytes(briefing)});
   }
-  ~ClusterExecutor() override { send_to_all({Kind::end, hunt_}); }
+  ~ClusterExecutor() override { send_to_all(link_, {Kind::end, hunt_}); }
 
   bool has_room() const override { return running_[idlest()] < jobs_ || local_->has_room(); }
 
@@ -81,7 +82,7 @@ class ClusterExecutor final : public Executor {
     const int rank = idlest();
     if (running_[rank] == jobs_) return local_->submit(id, job);
     ++running_[rank];
-    job_link->send(rank, to_bytes(Letter{Kind::job, hunt_, to_bytes(std::pair(id, job))}));
+    link_.send(rank, to_bytes(Letter{Kind::job, hunt_, to_bytes(std::pair(id, job))}));
   }
 
   Finished wait() override {
@@ -92,10 +93,10 @@ class ClusterExecutor final : public Executor {
 
   Finished stop() override {
     constexpr double grace_seconds = 5;
-    send_to_all({Kind::stop, hunt_});
+    send_to_all(link_, {Kind::stop, hunt_});
     Finished finished = local_->stop();
     stopped_ = 1;
-    for (const double end = now() + grace_seconds; stopped_ < job_link->size() && now() < end;) {
+    for (const double end = now() + grace_seconds; stopped_ < link_.size() && now() < end;) {
       append(finished, wait());
     }
     return finished;
@@ -111,7 +112,7 @@ class ClusterExecutor final : public Executor {
   }
 
   void collect(Finished& finished) {
-    while (const auto message = job_link->receive()) {
+    while (const auto message = link_.receive()) {
       const int rank = message->first;
       const auto letter = from_bytes<Letter>(message->second);
       if (letter.hunt != hunt_) continue;
@@ -124,6 +125,7 @@ class ClusterExecutor final : public Executor {
     }
   }
 
+  Link& link_;
   std::unique_ptr<Executor> local_;
   int jobs_;
   int hunt_;
@@ -134,20 +136,22 @@ class ClusterExecutor final : public Executor {
 /// A rank other than 0.
 class Servant {
  public:
+  explicit Servant(Link& link) : link_(link) {}
+
   void run() {
     for (bool more = true; more;) {
       try {
         more = step();
       } catch (const std::exception& error) {
         pool_.reset();
-        job_link->send(0, to_bytes(Letter{Kind::error, hunt_, error.what()}));
+        link_.send(0, to_bytes(Letter{Kind::error, hunt_, error.what()}));
       }
     }
   }
 
  private:
   bool step() {
-    while (const auto message = job_link->receive()) {
+    while (const auto message = link_.receive()) {
       const auto letter = from_bytes<Letter>(message->second);
       if (letter.kind == Kind::quit) return false;
       obey(letter);
@@ -170,15 +174,17 @@ class Servant {
 
   void begin(const Briefing& briefing) {
     warnings_.clear();
-    for (const std::string& change :
-         environment_changes(briefing.environment, environment_of(briefing.target))) {
-      if (change.starts_with("plugin_hash") || change.starts_with("version")) {
-        throw JobError("it does not have the same code as rank 0: " + change);
+    const NamedTexts own = environment_of(describe(briefing.spec, briefing.limits));
+    for (const auto& theirs : briefing.environment) {
+      const bool same_code_needed = theirs.first == "plugin_hash" || theirs.first == "version";
+      for (const std::string& change : environment_changes({theirs}, own)) {
+        if (same_code_needed) throw JobError("it does not have the same code as rank 0: " + change);
+        warnings_.push_back("between ranks, " + change);
       }
-      warnings_.push_back("between ranks, " + change);
     }
     layout_ = layout_of(briefing.target);
-    pool_ = make_worker_pool(briefing.spec, briefing.limits, *layout_, briefing.jobs, poll_seconds);
+    pool_ = make_polled_worker_pool(briefing.spec, briefing.limits, *layout_, briefing.jobs,
+                                    poll_seconds);
   }
 
   void answer(Kind kind, Executor::Finished finished) {
@@ -186,9 +192,10 @@ class Servant {
     for (auto& [id, outcome] : finished) {
       outcome.warnings.insert(outcome.warnings.end(), warnings_.begin(), warnings_.end());
     }
-    job_link->send(0, to_bytes(Letter{kind, hunt_, to_bytes(finished)}));
+    link_.send(0, to_bytes(Letter{kind, hunt_, to_bytes(finished)}));
   }
 
+  Link& link_;
   int hunt_ = 0;
   std::vector<std::string> warnings_;
   std::optional<Layout> layout_;
@@ -213,29 +220,27 @@ Cluster::Cluster(const RankTask& task) {
   }
   const auto first = std::find(searches.begin(), searches.end(), task.search) - searches.begin();
   link->split(task.search.empty() ? link->rank() : static_cast<int>(first));
-  job_link = std::move(link);
+  link_ = std::move(link);
 }
 
 Cluster::~Cluster() {
-  if (job_link && job_link->rank() == 0) send_to_all({Kind::quit});
-  job_link.reset();
+  if (link_ && link_->rank() == 0) send_to_all(*link_, {Kind::quit});
 }
 
 bool Cluster::serve() const {
-  if (!job_link || job_link->rank() == 0) return false;
+  if (!link_ || link_->rank() == 0) return false;
   // The launcher passes these on to every rank. Rank 0 needs the others in order to act on them.
   for (const int signal : {SIGINT, SIGTERM}) std::signal(signal, [](int) {});
-  Servant().run();
+  Servant(*link_).run();
   return true;
 }
 
-std::unique_ptr<Executor> make_executor(const Question& question, int jobs) {
-  static int hunts = 0;
-  if (job_link) jobs = std::max(jobs, 1);
-  if (job_link && job_link->size() > 1) {
-    return std::make_unique<ClusterExecutor>(question, jobs, ++hunts);
+std::unique_ptr<Executor> Cluster::make_executor(const Question& question, int jobs) {
+  if (link_) jobs = std::max(jobs, 1);
+  if (link_ && link_->size() > 1) {
+    return std::make_unique<ClusterExecutor>(*link_, question, jobs, ++hunts_);
   }
-  return make_worker_pool(question.spec, question.limits, question.layout, jobs);
+  return make_worker_pool(question, jobs);
 }
 
 }  // namespace worstcase

@@ -36,7 +36,7 @@ std::vector<double> test_problem(const Question& question, std::string_view name
   const bool has_matrix = std::any_of(inputs.begin(), inputs.end(), [](const InputInfo& input) {
     return input.rank == Rank::matrix;
   });
-  std::vector<double> entries = question.layout.entries_of(question.start);
+  std::vector<double> entries = question.start;
   for (std::size_t k = 0; k < inputs.size(); ++k) {
     if (has_matrix ? inputs[k].rank != Rank::matrix : k > 0) continue;
     const Block& block = question.layout.blocks()[k];
@@ -124,7 +124,7 @@ class Comparer {
 
   void add_standard_problems() {
     const Question& question = questions_[0];
-    if (!options_.hunt.starts.empty()) add("start", question.start);
+    if (!options_.hunt.starts.empty()) add("start", question.layout.variables_of(question.start));
     for (const TestMatrix& matrix : test_matrices()) {
       if (!interrupted()) add(std::string(matrix.name), test_problem(question, matrix.name));
     }
@@ -135,7 +135,7 @@ class Comparer {
   }
 
   Report search(const Question& question, const std::string& subject) const {
-    if (!searching()) return evaluate_once(question);
+    if (!searching()) return evaluate_once(question, question.start);
     if (options_.announce) options_.announce(subject);
     HuntOptions options = options_.hunt;
     options.target = question.spec;
@@ -188,7 +188,7 @@ class Comparer {
         ratio_name(question.target.objective().name, options_.varied, options_.values[winner]);
     question.target = describe(question.spec, question.limits);
     if (const std::optional<std::size_t> worst = worst_problem(loser, winner)) {
-      question.start = question.layout.variables_of(problems_[*worst]);
+      question.start = problems_[*worst];
     }
     const std::vector<std::string>& names = result_.measures.algorithms;
     const Report report = search(question, fmt::format("{} over {}", names[loser], names[winner]));

@@ -70,6 +70,7 @@ std::vector<std::string_view> whole_lines(std::string_view text) {
 void Program::start() {
   static const Descriptor lifeline = tie_group_to_worker();
   watch_.begin(Activity::loading);
+  watch_.runs_apart = true;
   loading_ = true;
   answers_ = 0;
   signals_at_start_ = ending_signals_received();

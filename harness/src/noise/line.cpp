@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include <worstcase/numerics/low_precision.hpp>
+#include <worstcase/numerics/magnitude.hpp>
 #include <worstcase/numerics/random.hpp>
 
 namespace worstcase {
@@ -12,12 +13,6 @@ namespace {
 
 /// A random direction stays within the limits for t up to this.
 constexpr double reach = 0.25;
-
-double largest_magnitude(std::span<const double> values) {
-  double largest = 0;
-  for (const double value : values) largest = std::max(largest, std::abs(value));
-  return largest;
-}
 
 /// How far a zero moves: as far as the block's smallest entry does, or not at all if it would then
 /// fall into the gap between zero and the smallest magnitude allowed.

@@ -87,7 +87,7 @@ Line given_line(const Question& question, const std::vector<double>& entries) {
   if (layout.entries_of(direction) != entries) {
     throw InputError("the direction lacks the input's symmetry or band");
   }
-  Line line(layout, question.start, std::move(direction));
+  Line line(layout, layout.variables_of(question.start), std::move(direction));
   if (!line.moves()) throw InputError("the direction is zero");
   return line;
 }
@@ -162,7 +162,7 @@ bool is_robust(const ObjectiveInfo& objective, double value, const Neighbourhood
 NoiseReport measure_noise(const Question& question, const NoiseOptions& options) {
   NoiseReport report{.target = summary_of(question.target, question.spec),
                      .output = options.output};
-  report.inputs = arrays_of(question.target, question.layout.entries_of(question.start));
+  report.inputs = arrays_of(question.target, question.start);
   TargetSpec spec = question.spec;
   // What matters after a hunt for noise is that noise, and not the noise of its estimate.
   if (const auto hunted = noise_question(question.target, spec.objective)) {
@@ -174,7 +174,8 @@ NoiseReport measure_noise(const Question& question, const NoiseOptions& options)
   std::vector<std::vector<NoiseEstimate>> by_entry;
   for (int k = 0; k < (options.direction.empty() ? options.directions : 1); ++k) {
     const Line line = options.direction.empty()
-                          ? Line(question.layout, question.start, derive_seed(options.seed, k))
+                          ? Line(question.layout, question.layout.variables_of(question.start),
+                                 derive_seed(options.seed, k))
                           : given_line(question, options.direction);
     if (!line.moves()) {
       throw InputError("no input can move a little: each is an integer, or fixed by its limits");

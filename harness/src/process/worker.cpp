@@ -71,6 +71,7 @@ void Worker::start() {
   watch_->end();
   watch_->calls = 0;
   watch_->child = 0;
+  watch_->runs_apart = false;
   watch_->may_hold_back = false;
   watch_->overdue = false;
   watch_->breach[0] = '\0';
@@ -167,7 +168,9 @@ std::optional<Reply> Worker::poll() {
   }
   if (ending.si_pid != 0 && watch_->breach[0] != '\0') {
     return lost({FindingKind::exception,
-                 std::string(watch_->breach, ::strnlen(watch_->breach, sizeof watch_->breach))});
+                 std::string(watch_->breach, ::strnlen(watch_->breach, sizeof watch_->breach)),
+                 {},
+                 true});
   }
   if (ending.si_pid != 0) return lost(failure_of(ending));
   if (std::optional<Failure> failure = check_limits()) return lost(std::move(*failure));

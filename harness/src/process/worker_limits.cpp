@@ -57,7 +57,7 @@ std::optional<Failure> Worker::check_time(double elapsed) {
   const double grace = watch_->may_hold_back ? std::min(allowed, 1.0) : 0;
   if (silent_seconds_ <= allowed + grace) return std::nullopt;
   Failure hang{FindingKind::hang, fmt::format("it gave no answer within {:g} s", allowed)};
-  if (!left_threads_ || !spec_.exec.empty()) return hang;
+  if (!left_threads_ || watch_->runs_apart) return hang;
   if (only_waits(pid_)) {
     kill();
     refuse_for_threads();
@@ -85,8 +85,8 @@ bool Worker::exceeds_memory() {
 }
 
 void Worker::require_no_memory_kill(bool by_sigkill) {
-  // A program can end in any way when one of its own processes is killed.
-  if ((!by_sigkill && spec_.exec.empty()) || container().memory_kills() <= memory_kills_) return;
+  // A target can end in any way when one of its own processes is killed.
+  if ((!by_sigkill && !watch_->runs_apart) || container().memory_kills() <= memory_kills_) return;
   kill();
   refuse_for_memory();
 }

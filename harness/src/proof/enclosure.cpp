@@ -20,7 +20,6 @@ void serialize(Archive& archive, Interval& side) {
 namespace {
 
 constexpr double infinity = Interval::infinity;
-constexpr std::array stop_names{"tolerance", "threshold", "boxes", "time", "resolution"};
 
 /// What the worker has proved so far. It is sent ahead from time to time, to survive an interrupt.
 struct Outcome {
@@ -28,7 +27,7 @@ struct Outcome {
   double upper = infinity;
   std::vector<double> witness;
   std::int64_t boxes = 0;
-  std::string stop = "interrupted";
+  EnclosureStop stop = EnclosureStop::interrupted;
   std::string obstacle;
   Box highest;
 
@@ -83,7 +82,7 @@ Outcome bound_in_worker(WorkerContext& context, const EncloseOptions& options,
             infinity,
             bounds.witness(),
             0,
-            "failure",
+            EnclosureStop::failure,
             "the algorithm rounds differently on doubles than on the generic scalar, as Eigen's "
             "vectorized sums and fused or reordered operations do"};
   }
@@ -109,7 +108,7 @@ Outcome bound_in_worker(WorkerContext& context, const EncloseOptions& options,
   problem.max_boxes = options.boxes;
   const Bounding result = bound_above(problem);
   Outcome outcome{bounds.lower(), result.upper, bounds.witness(), result.boxes,
-                  stop_names[static_cast<std::size_t>(result.stop)]};
+                  static_cast<EnclosureStop>(result.stop)};
   if (result.upper < infinity) return outcome;
   outcome.obstacle = explain(result.obstacle);
   outcome.highest = result.highest;
@@ -132,7 +131,7 @@ Outcome supervise(const Question& question, const std::atomic<bool>* interrupt,
     if (!reply) continue;
     if (!reply->failure) return from_bytes<Outcome>(reply->bytes);
     Outcome outcome = last_of(reply->notes);
-    outcome.stop = "failure";
+    outcome.stop = EnclosureStop::failure;
     outcome.obstacle = "while the target was being bounded, " + reply->failure->message;
     return outcome;
   }
@@ -217,7 +216,7 @@ EnclosureReport enclose(const EncloseOptions& options) {
   if (!outcome.highest.empty()) report.unbounded_part = corners_of(target, outcome.highest);
   if (report.lower > report.upper) {
     report.upper = infinity;
-    report.stop = "failure";
+    report.stop = EnclosureStop::failure;
     report.obstacle = "the target does not compute the same function in every arithmetic";
   }
   report.verdict = verdict_of(report);

@@ -27,8 +27,7 @@ constexpr std::size_t most_checkpoint_bytes = std::size_t{8} << 30;
 /// All that the course of a search depends on.
 NamedTexts fingerprint(const Question& question, const HuntOptions& options) {
   const TargetSummary target = summary_of(question.target, question.spec);
-  std::string starts =
-      digest_of(arrays_of(question.target, question.layout.entries_of(question.start)));
+  std::string starts = digest_of(arrays_of(question.target, question.start));
   for (const Arrays& inputs : options.corpus) starts += digest_of(inputs);
   NamedTexts fixed{{"the target", printable(title_of(target))},
                    {"the objective", printable(target.objective)}};

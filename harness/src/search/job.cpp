@@ -164,7 +164,11 @@ class TargetFunction final : public Function {
 /// Keeps an artefact of the fast objective from steering later rounds or ending the hunt.
 void check(LoadedTarget& target, const Job& job, JobResult& outcome) {
   const double began = now();
-  keep_what_holds(target, job.incumbent, job.threshold, outcome);
+  CheckedCandidates checked =
+      keep_what_holds(target, std::move(outcome.candidates), job.incumbent, job.threshold);
+  outcome.candidates = std::move(checked.candidates);
+  outcome.refutations = checked.refutations;
+  outcome.check_evaluations = checked.evaluations;
   outcome.check_seconds = now() - began;
   if (outcome.refutations.count == 0) return;
   EpisodeResult& result = outcome.result;

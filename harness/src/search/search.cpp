@@ -19,7 +19,7 @@ PlanOptions plan_options(const Question& question, const HuntOptions& options) {
   PlanOptions plan;
   plan.chain = parse_chain(options.optimizer);
   plan.restarts = options.restarts;
-  plan.starts = {question.start};
+  plan.starts = {question.layout.variables_of(question.start)};
   for (const Arrays& inputs : options.corpus) {
     plan.starts.push_back(question.layout.variables_of(entries_of(question.target, inputs)));
   }
@@ -162,17 +162,16 @@ class Supervisor {
     }
   }
 
-  /// A program that breaks the protocol before it has given any value is wrong for every input.
-  void refuse_broken_program(const JobResult& outcome) const {
-    if (options_.target.exec.empty()) return;
+  /// A target that breaks the protocol before it has given any value is wrong for every input.
+  void refuse_broken_target(const JobResult& outcome) const {
     if (tally_.best_value() > no_value || outcome.result.value > no_value) return;
     for (const Sighting& sighting : outcome.sightings) {
-      if (sighting.first.kind == FindingKind::exception) throw JobError(sighting.first.message);
+      if (sighting.first.breach) throw JobError(sighting.first.message);
     }
   }
 
   void merge(std::int64_t id, JobResult outcome) {
-    refuse_broken_program(outcome);
+    refuse_broken_target(outcome);
     tally_.add(jobs_[id - first_id_].episode, std::move(outcome), options_.optimizer != "auto",
                threshold_);
   }

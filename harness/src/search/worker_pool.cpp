@@ -168,9 +168,13 @@ class WorkerPool final : public Executor {
 
 }  // namespace
 
-std::unique_ptr<Executor> make_worker_pool(const TargetSpec& spec, const Limits& limits,
-                                           const Layout& layout, int jobs,
-                                           double most_wait_seconds) {
+std::unique_ptr<Executor> make_worker_pool(const Question& question, int jobs) {
+  return make_polled_worker_pool(question.spec, question.limits, question.layout, jobs, HUGE_VAL);
+}
+
+std::unique_ptr<Executor> make_polled_worker_pool(const TargetSpec& spec, const Limits& limits,
+                                                  const Layout& layout, int jobs,
+                                                  double most_wait_seconds) {
   return std::make_unique<WorkerPool>(spec, limits, layout, jobs, most_wait_seconds);
 }
 

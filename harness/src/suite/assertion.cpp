@@ -20,9 +20,8 @@ namespace fs = std::filesystem;
 constexpr std::int64_t short_hunt = 20'000;
 constexpr const char* replay_variable = "WORSTCASE_REPLAY";
 
-Report evaluated_at(Question question, const Arrays& inputs) {
-  question.start = question.layout.variables_of(entries_of(question.target, inputs));
-  return evaluate_once(question);
+Report evaluated_at(const Question& question, const Arrays& inputs) {
+  return evaluate_once(question, entries_of(question.target, inputs));
 }
 
 /// The report that the user asks to have replayed, if it is about this question.

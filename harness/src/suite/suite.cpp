@@ -220,7 +220,7 @@ class Runner {
     } catch (const InputError& error) {
       options_.log(fmt::format("{} starts again: {}", hunt.name, error.what()));
     }
-    return worstcase::hunt(question, options, &checkpoint);
+    return worstcase::hunt(question, options, options_.make_executor, &checkpoint);
   }
 
   const SuiteOptions& options_;

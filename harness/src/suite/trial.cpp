@@ -182,7 +182,7 @@ void Trial::identify_code() {
       [](const Observation& a, const Observation& b) { return a.score < b.score; });
   Prober prober(question_.spec, question_.limits);
   if (worst == evidence_.stored.end()) {
-    prober.evaluate(question_.layout.entries_of(question_.start));
+    prober.evaluate(question_.start);
   } else if (!worst->failure) {
     prober.evaluate(worst->entries);
   }

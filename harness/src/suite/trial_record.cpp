@@ -77,9 +77,7 @@ Report Trial::report(const Ruling& ruling) const {
   if (!search_) report.environment = environment_of(question_.target);
   const Observation* worst = worst_of(evidence_.stored);
   if (worst != nullptr && (!report.worst || worst->score > report.worst->value)) {
-    Question there = question_;
-    there.start = question_.layout.variables_of(worst->entries);
-    Report replayed = evaluate_once(there);
+    Report replayed = evaluate_once(question_, worst->entries);
     if (!search_) report.search = replayed.search;
     if (replayed.worst) {
       report.worst = std::move(replayed.worst);

@@ -210,7 +210,8 @@ Question pose(const HuntOptions& options) {
     entries.insert(entries.end(), part.begin(), part.end());
   }
   Layout layout = layout_of(target);
-  std::vector<double> start = layout.variables_of(entries);
+  // A zero outside a band, or in a mirror image, takes the sign that the layout gives it.
+  std::vector<double> start = layout.entries_of(layout.variables_of(entries));
   return {std::move(spec), options.limits, std::move(target), std::move(layout), std::move(start)};
 }
 

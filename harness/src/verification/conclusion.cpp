@@ -18,18 +18,15 @@ namespace {
 void sift(const Question& question, Tally& tally) {
   if (tally.candidates.empty() || tally.candidates.front().held) return;
   const Reply reply = run_isolated(question.spec, question.limits, [&](WorkerContext& context) {
-    JobResult outcome;
-    outcome.candidates = tally.candidates;
-    keep_what_holds(context.target(), no_value,
-                    question.target.objective().fails_above.value_or(HUGE_VAL), outcome);
-    return to_bytes(outcome);
+    const double threshold = question.target.objective().fails_above.value_or(HUGE_VAL);
+    return to_bytes(keep_what_holds(context.target(), tally.candidates, no_value, threshold));
   });
   // Verification meets the same failure, and reports it.
   if (reply.failure) return;
-  JobResult outcome = from_bytes<JobResult>(reply.bytes);
-  tally.candidates = std::move(outcome.candidates);
-  tally.check_evaluations += outcome.check_evaluations;
-  tally.refutations.add(outcome.refutations);
+  auto checked = from_bytes<CheckedCandidates>(reply.bytes);
+  tally.candidates = std::move(checked.candidates);
+  tally.check_evaluations += checked.evaluations;
+  tally.refutations.add(checked.refutations);
 }
 
 std::optional<Worst> best_that_holds(const Question& question, Tally& tally, bool searched,

@@ -40,15 +40,16 @@ bool repair(LoadedTarget& target, Candidate& candidate, double floor, double thr
 
 }  // namespace
 
-void keep_what_holds(LoadedTarget& target, double floor, double threshold, JobResult& outcome) {
-  std::vector<Candidate>& candidates = outcome.candidates;
+CheckedCandidates keep_what_holds(LoadedTarget& target, std::vector<Candidate> candidates,
+                                  double floor, double threshold) {
+  CheckedCandidates checked;
   for (bool best = true; !candidates.empty() && candidates.front().value > floor; best = false) {
     Candidate& candidate = candidates.front();
-    if (candidate.held) return;
+    if (candidate.held) break;
     const Judgement judgement = judge(target, candidate.entries, candidate.value, threshold);
-    outcome.check_evaluations += judgement.evaluations;
+    checked.evaluations += judgement.evaluations;
     if (!judgement.holds) {
-      outcome.refutations.add({1, candidate.value, judgement.verification.value.value_or(NAN)});
+      checked.refutations.add({1, candidate.value, judgement.verification.value.value_or(NAN)});
     }
     // A repair is worth having only if it beats the next candidate, which may hold as it is.
     const double rival = std::max(floor, candidates.size() > 1 ? candidates[1].value : floor);
@@ -56,10 +57,12 @@ void keep_what_holds(LoadedTarget& target, double floor, double threshold, JobRe
     // below.
     const bool worth_repair = best || (candidate.value > threshold && rival <= threshold);
     candidate.held = judgement.holds || (worth_repair && repair(target, candidate, rival, threshold,
-                                                                outcome.check_evaluations));
-    if (candidate.held) return;
+                                                                checked.evaluations));
+    if (candidate.held) break;
     candidates.erase(candidates.begin());
   }
+  checked.candidates = std::move(candidates);
+  return checked;
 }
 
 }  // namespace worstcase

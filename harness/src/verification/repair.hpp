@@ -8,8 +8,21 @@
 
 namespace worstcase {
 
-/// Judges the candidates above `floor`, the best first, until one holds. That one is marked and
-/// comes first; those that failed are dropped, unless a neighbour of the best can stand in for it.
-void keep_what_holds(LoadedTarget& target, double floor, double threshold, JobResult& outcome);
+/// What a check leaves of some candidates.
+struct CheckedCandidates {
+  std::vector<Candidate> candidates;  ///< The best first.
+  Refutations refutations;
+  std::int64_t evaluations = 0;
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(candidates, refutations, evaluations);
+  }
+};
+
+/// Verifies the candidates above `floor`, the best first, until one holds. Those that do not are
+/// replaced by a neighbour that does, or else dropped. Runs inside a worker.
+CheckedCandidates keep_what_holds(LoadedTarget& target, std::vector<Candidate> candidates,
+                                  double floor, double threshold);
 
 }  // namespace worstcase

@@ -8,17 +8,6 @@
 
 namespace worstcase {
 
-double largest_magnitude(std::span<const double> x) {
-  // Two chains of comparisons, which the CPU can overlap.
-  double even = 0;
-  double odd = x.size() % 2 == 1 ? std::abs(x.back()) : 0;
-  for (std::size_t i = 1; i < x.size(); i += 2) {
-    even = std::max(even, std::abs(x[i - 1]));
-    odd = std::max(odd, std::abs(x[i]));
-  }
-  return std::max(even, odd);
-}
-
 double resolution(const Block& block, Precision precision, double x) {
   const double spacing = 2 * format_of(precision).unit_roundoff() * std::abs(x);
   return std::max({spacing, block.integer ? 1.0 : 0.0, x == 0 ? block.smallest : 0.0});

@@ -4,12 +4,11 @@
 #include <span>
 #include <vector>
 
+#include <worstcase/numerics/magnitude.hpp>
 #include <worstcase/numerics/random.hpp>
 #include <worstcase/optimizers/layout.hpp>
 
 namespace worstcase {
-
-double largest_magnitude(std::span<const double> x);
 
 /// About the least step that changes an entry of this block from x.
 double resolution(const Block& block, Precision precision, double x);

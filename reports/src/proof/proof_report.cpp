@@ -70,12 +70,21 @@ std::string headline(const EnclosureReport& report) {
   return fmt::format("Undecided: the threshold {} lies between the bounds.", threshold);
 }
 
-std::string stop_in_words(const std::string& stop) {
-  if (stop == "tolerance") return "the bounds agree to the tolerance";
-  if (stop == "threshold") return "the threshold is decided";
-  if (stop == "boxes" || stop == "time") return fmt::format("stopped by --{}", stop);
-  if (stop == "resolution") return "the highest box cannot be split further";
-  return stop == "failure" ? "abandoned" : stop;
+struct StopWords {
+  std::string_view name;
+  std::string_view clause;
+};
+
+const StopWords& words_for(EnclosureStop stop) {
+  static constexpr std::array words{
+      StopWords{"tolerance", "the bounds agree to the tolerance"},
+      StopWords{"threshold", "the threshold is decided"},
+      StopWords{"boxes", "stopped by --boxes"},
+      StopWords{"time", "stopped by --time"},
+      StopWords{"resolution", "the highest box cannot be split further"},
+      StopWords{"interrupted", "interrupted"},
+      StopWords{"failure", "abandoned"}};
+  return words[static_cast<std::size_t>(stop)];
 }
 
 Array gather(const SolveReport& report, double (*entry)(const VerifiedSolution&, int)) {
@@ -111,7 +120,7 @@ std::string enclosure_json(const EnclosureReport& report) {
   json["boxes"] = report.boxes;
   json["evaluations"] = report.hunt.search.evaluations;
   json["seconds"] = report.seconds;
-  json["stop"] = report.stop;
+  json["stop"] = words_for(report.stop).name;
   if (!report.obstacle.empty()) json["obstacle"] = report.obstacle;
   if (report.unbounded_part) json["unbounded_part"] = corners_to_json(*report.unbounded_part);
   json["findings"] = hunt["findings"];
@@ -134,7 +143,7 @@ std::string enclosure_text(const EnclosureReport& report) {
   row("effort", fmt::format("{} evaluations, then {} box{} by the {} method; {}",
                             grouped(report.hunt.search.evaluations), grouped(report.boxes),
                             report.boxes == 1 ? "" : "es", name_of(report.method),
-                            stop_in_words(report.stop)));
+                            words_for(report.stop).clause));
   if (!report.obstacle.empty()) row("obstacle", report.obstacle);
   if (report.unbounded_part) row("where", to_text(*report.unbounded_part));
   for (const std::string& warning : report.warnings) row("warning", warning);

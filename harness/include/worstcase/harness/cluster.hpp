@@ -18,9 +18,10 @@ struct RankTask {
   std::string report;
 };
 
-/// While this exists on the first rank of a search, every hunt of the process uses all its ranks.
-/// Destroying it waits for the whole job. It does nothing in a process that no launcher started as
-/// one of several.
+class Link;
+
+/// The ranks that share a search. Destroying it waits for the whole job. It does nothing in a
+/// process that no launcher started as one of several.
 class Cluster {
  public:
   /// Throws JobError if there are other ranks, and no way to reach them, and InputError if two
@@ -31,10 +32,14 @@ class Cluster {
 
   /// On any rank but the first, runs episodes until that has ended, and returns true.
   bool serve() const;
-};
 
-/// `jobs` workers on each rank of the cluster, where 0 stands for one; without a cluster, the same
-/// as make_worker_pool.
-std::unique_ptr<Executor> make_executor(const Question& question, int jobs);
+  /// `jobs` workers on each rank, where 0 stands for one; without a launcher, the same as
+  /// make_worker_pool. This must outlive the executor.
+  std::unique_ptr<Executor> make_executor(const Question& question, int jobs);
+
+ private:
+  std::unique_ptr<Link> link_;
+  int hunts_ = 0;
+};
 
 }  // namespace worstcase

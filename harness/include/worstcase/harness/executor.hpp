@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <string>
 #include <utility>
@@ -9,6 +10,7 @@
 
 #include <worstcase/harness/input_sample.hpp>
 #include <worstcase/harness/loaded_target.hpp>
+#include <worstcase/harness/question.hpp>
 #include <worstcase/optimizers/episode.hpp>
 #include <worstcase/reports/report_fields.hpp>
 
@@ -118,10 +120,15 @@ class Executor {
   virtual std::pair<std::int64_t, double> glimpse() const = 0;
 };
 
+/// Makes the executor of one hunt, for `jobs` as HuntOptions has it.
+using ExecutorFactory = std::function<std::unique_ptr<Executor>(const Question&, int jobs)>;
+
 /// Up to `jobs` workers on this machine; 0 stands for all the cores that this process may use.
-/// The pool waits no longer than `most_wait_seconds` at a time.
-std::unique_ptr<Executor> make_worker_pool(const TargetSpec& spec, const Limits& limits,
-                                           const Layout& layout, int jobs,
-                                           double most_wait_seconds = 1);
+std::unique_ptr<Executor> make_worker_pool(const Question& question, int jobs);
+
+/// The same for a caller that has other things to look at every `most_wait_seconds`.
+std::unique_ptr<Executor> make_polled_worker_pool(const TargetSpec& spec, const Limits& limits,
+                                                  const Layout& layout, int jobs,
+                                                  double most_wait_seconds);
 
 }  // namespace worstcase

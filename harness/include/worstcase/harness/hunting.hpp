@@ -22,10 +22,12 @@ struct HuntResult {
 
 /// `hunt` for a question that has been posed from the same options.
 HuntResult hunt(const Question& question, const HuntOptions& options,
+                const ExecutorFactory& make_executor = make_worker_pool,
                 Checkpoint* checkpoint = nullptr);
 
-/// One evaluation at the question's start, verified. `printed` receives the target's output.
-Report evaluate_once(const Question& question, std::string* printed = nullptr);
+/// One evaluation, verified. `printed` receives the target's output.
+Report evaluate_once(const Question& question, const std::vector<double>& entries,
+                     std::string* printed = nullptr);
 
 /// One thing that a report claims, tried again.
 struct Claim {

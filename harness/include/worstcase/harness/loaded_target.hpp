@@ -19,10 +19,11 @@ struct Failure {
   FindingKind kind = FindingKind::exception;
   std::string message;
   std::vector<double> entries;
+  bool breach = false;  ///< The target broke the rules of talking to us, as it may for any input.
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(kind, message, entries);
+    archive(kind, message, entries, breach);
   }
 };
 

@@ -13,7 +13,7 @@ struct Question {
   Limits limits;
   Description target;  ///< With the user's threshold, if there is one.
   Layout layout;
-  std::vector<double> start;  ///< Its variables.
+  std::vector<double> start;  ///< Its entries.
   /// A search keeps a sample of the inputs whose values are above this, which is not negative.
   double sample_above = HUGE_VAL;
 };

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include <worstcase/harness/executor.hpp>
 #include <worstcase/harness/shard.hpp>
 #include <worstcase/reports/suite_summary.hpp>
 
@@ -43,6 +44,7 @@ struct SuiteOptions {
   bool replay_only = false;
   bool resume = false;
   Shard shard;
+  ExecutorFactory make_executor = make_worker_pool;
   std::function<void(const std::string&)> log = [](const std::string& /*line*/) {};
   std::function<void(const Progress&)> progress;
   const std::atomic<bool>* interrupt = nullptr;

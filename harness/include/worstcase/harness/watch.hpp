@@ -19,11 +19,12 @@ struct Watch {
   std::atomic<Activity> activity;
   std::atomic<std::uint64_t> calls;  ///< Into the target: while this moves, it is not hanging.
   std::atomic<int> child;            ///< Its memory and its descendants' count too; or 0.
-  /// A program that has never answered is reading again, though it may also be at work. When its
+  std::atomic<bool> runs_apart;      ///< The target has started processes to run in.
+  /// A target that has never answered is reading again, though it may also be at work. When its
   /// time is up the supervisor says `overdue`, and leaves the worker a moment to find out which.
   std::atomic<bool> may_hold_back;
   std::atomic<bool> overdue;
-  /// How a program broke the protocol, if that is why the worker ended.
+  /// How the target broke the protocol, if that is why the worker ended.
   char breach[1024];
   std::atomic<int> entry_count;
   /// The episode's best variables are whole in this slot, while the other is being written.

@@ -16,6 +16,9 @@ enum class BoundedQuantity {
 
 enum class EnclosureVerdict { bounded, safe, counterexample, undecided };
 
+/// Why bisection ended. The first five are those of BoundingStop.
+enum class EnclosureStop { tolerance, threshold, boxes, time, resolution, interrupted, failure };
+
 /// The corners of a box, as a target's inputs.
 struct Corners {
   Arrays lower;
@@ -37,9 +40,7 @@ struct EnclosureReport {
   std::vector<Finding> failures;
   std::int64_t boxes = 0;
   double seconds = 0;
-  /// Why bisection ended: `tolerance`, `threshold`, `boxes`, `time`, `resolution`, `interrupted`
-  /// or `failure`.
-  std::string stop;
+  EnclosureStop stop = EnclosureStop::interrupted;
   /// If `upper` is +Inf: why, and where if that is known.
   std::string obstacle;
   std::optional<Corners> unbounded_part;
