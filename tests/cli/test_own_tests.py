@@ -30,7 +30,8 @@ def test_a_users_tests_pass_on_sound_code_and_fail_with_the_input_on_broken_code
     os.remove("r.json")
     call(*configure)
     call("cmake", "--build", ".", "--target", "own_tests")
-    assert "3 tests" in call("./own_tests")
+    sound = call("./own_tests")
+    assert "4 tests" in sound and sound.count("accuracy was NOT checked") == 1
     broken = call("./own_tests", status=1, env=NAIVE)
     assert "2 FAILED TESTS" in broken
 

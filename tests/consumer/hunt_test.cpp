@@ -7,3 +7,7 @@ TEST(Root, IsAccurate) {
 TEST(AHuntThatCannotRun, Fails) {
   EXPECT_FALSE(worstcase::finds_nothing({.target = {.name = "rot"}}));
 }
+
+TEST(Root, DoesNotBreak) {
+  EXPECT_TRUE(worstcase::finds_nothing({.target = {.name = "root"}, .evaluations = 100}));
+}

@@ -5,6 +5,7 @@
 
 #include <gtest/gtest.h>
 
+#include <iostream>
 #include <string>
 
 #include <worstcase/detail/assertion.hpp>
@@ -14,6 +15,11 @@ namespace worstcase {
 namespace detail {
 
 inline ::testing::AssertionResult as_assertion(const Assessment& assessment) {
+  // GoogleTest shows no message of an assertion that passes.
+  if (!assessment.caveat.empty()) {
+    std::cout << "[ WARNING  ] " << assessment.caveat << std::endl;
+    ::testing::Test::RecordProperty("worstcase_warning", assessment.caveat);
+  }
   return ::testing::AssertionResult(assessment.passed) << assessment.message;
 }
 
@@ -21,6 +27,7 @@ inline ::testing::AssertionResult as_assertion(const Assessment& assessment) {
 
 /// Runs a hunt, of 20,000 evaluations unless the options give a budget. It fails on a finding, and
 /// then prints the input and a command that replays it; it also fails if the hunt cannot run.
+/// With no threshold, in the options or the target, it checks no accuracy, and warns of that.
 inline ::testing::AssertionResult finds_nothing(const HuntOptions& options) {
   const ::testing::TestInfo* test = ::testing::UnitTest::GetInstance()->current_test_info();
   const std::string name =

@@ -63,6 +63,15 @@ std::string in_words(const Report& report) {
   return exact.size() > most_printed_bytes ? text : fmt::format("{}\nExactly:\n{}\n", text, exact);
 }
 
+std::string caveat_of(const Report& report) {
+  if (report.target.fails_above || !report.worst || !report.findings.empty()) return {};
+  return fmt::format(
+      "accuracy was NOT checked: {} of {} reached {:.3g}, but there is no threshold, so only a "
+      "crash, hang, exception, NaN or infinity could fail. Set .fail_above, to INFINITY if that is "
+      "all that is meant",
+      report.target.objective, report.target.name, report.worst->value);
+}
+
 }  // namespace
 
 Assessment assess_hunt(HuntOptions options, const std::string& test) {
@@ -78,7 +87,9 @@ Assessment assess_hunt(HuntOptions options, const std::string& test) {
       return {true, "the report's findings no longer occur"};
     }
     const Report report = hunt(question, options).report;
-    if (report.findings.empty()) return {report.worst.has_value(), in_words(report)};
+    if (report.findings.empty()) {
+      return {report.worst.has_value(), in_words(report), caveat_of(report)};
+    }
     return {false, in_words(report) + directions(report, test)};
   } catch (const std::runtime_error& error) {
     return {false, fmt::format("the hunt could not run: {}", error.what())};
@@ -92,7 +103,7 @@ Assessment assess_input(HuntOptions options, const Arrays& inputs) {
       if (name == options.target.name) options.target.plugins.clear();
     }
     const Report report = evaluated_at(pose(options), inputs);
-    return {report.findings.empty(), to_text(report, "")};
+    return {report.findings.empty(), to_text(report, ""), caveat_of(report)};
   } catch (const std::runtime_error& error) {
     return {false, fmt::format("the target could not run: {}", error.what())};
   }

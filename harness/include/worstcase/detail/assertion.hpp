@@ -10,6 +10,7 @@ namespace worstcase::detail {
 struct Assessment {
   bool passed = false;
   std::string message;
+  std::string caveat;  ///< What a pass does not show, although it may seem to; or empty.
 };
 
 /// `test` is the name by which --gtest_filter selects the test that is running.
