@@ -34,6 +34,7 @@ Report evaluate_once(const Question& question, const std::vector<double>& entrie
   SearchResult result{{}, Stop::evaluated, now() - began};
   Tally& tally = result.tally;
   tally.evaluations = 1;
+  tally.warnings = evaluation.warnings;
   tally.rejected = evaluation.value == no_value ? 1 : 0;
   if (evaluation.failure) tally.sightings.push_back({*evaluation.failure, evaluation.value});
   if (std::isfinite(evaluation.value)) tally.candidates.push_back({evaluation.value, entries});

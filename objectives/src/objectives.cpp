@@ -4,15 +4,16 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include <worstcase/numerics/low_precision.hpp>
-#include <worstcase/numerics/mpfr_arithmetic.hpp>
 #include <worstcase/numerics/validated/reference.hpp>
 #include <worstcase/objectives.hpp>
 
 namespace worstcase::detail {
 namespace {
 
-using std::sqrt;
+Number square_root(const Number& a) {
+  return sqrt(a);
+}
+using detail::square_root;
 
 /// D itself, or the diagonal matrix that the vector D stands for.
 template <class T>
@@ -37,11 +38,11 @@ bool orthogonalize(ScratchMatrix<T>& A, int p, int q, const T& tolerance) {
   const T alpha = dot_columns(A, p, p);
   const T beta = dot_columns(A, q, q);
   const T gamma = dot_columns(A, p, q);
-  if (!(abs(gamma) > tolerance * sqrt(alpha) * sqrt(beta))) return false;
+  if (!(abs(gamma) > tolerance * square_root(alpha) * square_root(beta))) return false;
   const T zeta = (beta - alpha) / (2 * gamma);
-  const T tangent = (zeta < 0 ? -1 : 1) / (abs(zeta) + sqrt(1 + zeta * zeta));
+  const T tangent = (zeta < 0 ? -1 : 1) / (abs(zeta) + square_root(1 + zeta * zeta));
   if (tangent == 0) return false;
-  const T c = 1 / sqrt(1 + tangent * tangent);
+  const T c = 1 / square_root(1 + tangent * tangent);
   const T s = c * tangent;
   for (int i = 0; i < A.rows(); ++i) {
     const T a = A(i, p);
@@ -67,7 +68,7 @@ ScratchVector<T> singular_values(View<T> input) {
     }
   }
   ScratchVector<T> sigma(n);
-  for (int j = 0; j < n; ++j) sigma(j) = sqrt(dot_columns(A, j, j));
+  for (int j = 0; j < n; ++j) sigma(j) = square_root(dot_columns(A, j, j));
   return sigma;
 }
 
@@ -78,32 +79,11 @@ T least_entry(const View<T>& sigma) {
   return least;
 }
 
-template <class T>
-T worst_component(View<T> A, View<T> x, View<T> b) {
-  const ScratchMatrix<T> r = residual(b, A, x);
-  T worst = 0;
-  for (int j = 0; j < b.cols(); ++j) {
-    for (int i = 0; i < b.rows(); ++i) {
-      T size = abs(b(i, j));
-      for (int k = 0; k < A.cols(); ++k) size += abs(A(i, k) * x(k, j));
-      if (size != 0) worst = maximum(worst, abs(r(i, j)) / size);
-    }
-  }
-  return worst;
-}
-
-bool all_moderate(View<double> A) {
-  return std::all_of(A.data(), A.data() + A.size(), [](double a) { return is_moderate(abs(a)); });
-}
-
-/// The spacing of the subnormal numbers in the format with this unit roundoff.
-double least_spacing(double u) {
-  for (const Precision precision :
-       {Precision::binary32, Precision::binary16, Precision::bfloat16}) {
-    const Format& format = format_of(precision);
-    if (format.unit_roundoff() == u) return 2 * u * format.smallest_normal();
-  }
-  return std::numeric_limits<double>::denorm_min();
+/// Whether Jacobi's method in double, which squares the norms of columns and their ratios, may have
+/// lost a singular value to underflow. Without extreme entries only cancellation gets that far.
+bool may_have_underflowed(View<double> A, View<double> sigma) {
+  return least_entry(sigma) < 0x1p-200 * std::max(1.0, norm_max(sigma)) &&
+         2 * sigma.size() * extreme_exponent(A) > 200;
 }
 
 }  // namespace
@@ -114,40 +94,27 @@ void require_shape(const char* name, int has_rows, int has_cols, int rows, int c
                                           name, rows, cols, has_rows, has_cols));
 }
 
-int extreme_exponent(View<double> A) {
-  int exponent = 0;
-  for (int k = 0; k < A.size(); ++k) {
-    if (A(k) != 0 && isfinite(A(k))) exponent = std::max(exponent, std::abs(std::ilogb(A(k))));
-  }
-  return exponent;
-}
-
-double settled(const std::function<Number()>& formula, int exponent) {
-  const int first = std::max(256, 2 * exponent + 64);
-  // The error of an exact result only shrinks as the precision rises.
-  constexpr double negligible = 0x1p-200;
-  double previous = 0;
-  for (int bits = first; bits <= 64 * first; bits *= 2) {
-    MpfrArithmetic arithmetic(bits);
-    const ArithmeticScope scope(&arithmetic);
-    const double value = formula().approximation();
-    const bool agreed = value == previous || (std::isnan(value) && std::isnan(previous)) ||
-                        (isfinite(value) && abs(value - previous) <= 0x1p-50 * abs(value)) ||
-                        abs(value) + abs(previous) <= negligible;
-    if (agreed && bits > first) return value;
-    previous = value;
-  }
-  return unfair;
+double careful_growth_factor(View<double> A, Pivoting pivoting, double in_double) {
+  if (has_moderate_entries(A)) return in_double;
+  const double growth = precisely([&](View<Number> M) { return growth_factor(M, pivoting); }, A);
+  return isfinite(growth) ? growth : unfair;
 }
 
 template <class T>
 T smallest_singular_value(View<T> A) {
-  return least_entry(singular_values(A));
+  const ScratchVector<T> sigma = singular_values(A);
+  if constexpr (std::is_same_v<T, double>) {
+    if (may_have_underflowed(A, sigma)) return precisely(smallest_singular_value<Number>, A);
+  }
+  return least_entry(sigma);
 }
 
 template <class T>
 T condition_2(View<T> A) {
   const ScratchVector<T> sigma = singular_values(A);
+  if constexpr (std::is_same_v<T, double>) {
+    if (may_have_underflowed(A, sigma)) return precisely(condition_2<Number>, A);
+  }
   const T least = least_entry(sigma);
   return least > 0 ? norm_max<T>(sigma) / least : T(infinity);
 }
@@ -156,14 +123,16 @@ template <class T>
 T componentwise_backward_error(View<T> A, View<T> x, View<T> b) {
   require_shape("x", x, A.cols(), b.cols());
   require_shape("b", b, A.rows(), b.cols());
-  if constexpr (std::is_same_v<T, double>) {
-    // Here the smallest entries count as much as the largest.
-    if (!(all_moderate(A) && all_moderate(x) && all_moderate(b))) {
-      using Numbers = ScratchMatrix<Number>;
-      return settled([&] { return worst_component<Number>(Numbers(A), Numbers(x), Numbers(b)); });
+  const ScratchMatrix<T> r = residual(b, A, x);
+  T worst = 0;
+  for (int j = 0; j < b.cols(); ++j) {
+    for (int i = 0; i < b.rows(); ++i) {
+      T size = abs(b(i, j));
+      for (int k = 0; k < A.cols(); ++k) size += abs(A(i, k) * x(k, j));
+      if (size != 0) worst = maximum(worst, abs(r(i, j)) / size);
     }
   }
-  return worst_component(A, x, b);
+  return worst;
 }
 
 template <class T>
@@ -179,6 +148,13 @@ T solution_error(View<T> A, View<T> x, View<T> b) {
     lu.solve(&error(0, j));
   }
   const T size = norm_inf<T>(solution);
+  if constexpr (std::is_same_v<T, double>) {
+    // Moderate entries can still multiply up to a solution that is out of range.
+    const bool in_range = size >= 0x1p-700 && size <= 0x1p700;
+    if (!in_range && A.rows() * extreme_exponent(A) > 300) {
+      return precisely(solution_error<Number>, A, x, b);
+    }
+  }
   return isfinite(size) ? relative(norm_inf<T>(error), size) : T(unfair);
 }
 
@@ -218,20 +194,6 @@ T eigen_residual(View<T> A, View<T> V, View<T> D) {
   return relative(norm_1<T>(R), norm_1(A) * norm_1(V));
 }
 
-Number ulp_error(View<Number> computed, View<Number> exact, double unit_roundoff) {
-  require_shape("the reference", exact, computed.rows(), computed.cols());
-  Number worst = 0;
-  for (int k = 0; k < exact.size(); ++k) {
-    if (!isfinite(exact(k))) return unfair;
-    Number spacing = least_spacing(unit_roundoff);
-    if (exact(k) != 0) {
-      spacing = fmax(spacing, 2 * unit_roundoff * pow(Number(2), floor(log2(abs(exact(k))))));
-    }
-    worst = fmax(worst, abs(computed(k) - exact(k)) / spacing);
-  }
-  return worst;
-}
-
 #define WORSTCASE_COMPILED_MEASURES(T)                                   \
   WORSTCASE_MEASURES(template, T)                                        \
   template struct Lu<T>;                                                 \
@@ -259,8 +221,7 @@ double true_condition_1(View<double> A) {
     const double condition = norm_1(A) * norm_1(View<double>(inverse->data(), A.rows(), A.rows()));
     if (isfinite(condition)) return condition;
   }
-  const double condition = settled([&] { return condition_1<Number>(ScratchMatrix<Number>(A)); });
-  return condition == unfair ? infinity : condition;
+  return precisely(condition_1<Number>, A);
 }
 
 Number true_solution_error(View<Number> A, View<Number> x, View<Number> b) {
@@ -273,8 +234,7 @@ double true_solution_error(View<double> A, View<double> x, View<double> b) {
   if (A.cols() == n && is_vector(x) && is_vector(b)) {
     if (const auto error = certified_forward_error(A.data(), n, x.data(), b.data())) return *error;
   }
-  using Numbers = ScratchMatrix<Number>;
-  return settled([&] { return solution_error<Number>(Numbers(A), Numbers(x), Numbers(b)); });
+  return precisely(solution_error<Number>, A, x, b);
 }
 
 }  // namespace worstcase::detail

@@ -100,7 +100,7 @@ def test_a_plugin_of_a_newer_abi_is_refused_by_name():
           return &plugin;
         }"""
     )
-    assert "library.so was built for ABI version 2" in refusal("list", "--plugin", library)
+    assert "library.so was built for ABI version 3" in refusal("list", "--plugin", library)
 
 
 def test_a_target_name_in_two_plugins_is_refused_but_one_plugin_may_be_named_twice():

@@ -77,16 +77,6 @@ TEST(LowPrecision, SingleIsTheHardwaresFloat) {
   EXPECT_EQ(std::numeric_limits<Number>::epsilon(), std::numeric_limits<float>::epsilon());
 }
 
-TEST(Mpfr, AgreesWithTheCLibraryOnEveryOperation) {
-  MpfrArithmetic mpfr(200);
-  for (int operation = WC_ADD; operation <= WC_CEIL; ++operation) {
-    const wc_number operands[] = {{0.3, nullptr}, {1.7, nullptr}, {-0.2, nullptr}};
-    const Number result = Number::adopt(mpfr.apply(&mpfr, operation, operands));
-    EXPECT_NEAR(result.approximation(), detail::apply_in_double(operation, 0.3, 1.7, -0.2), 1e-15)
-        << operation;
-  }
-}
-
 TEST(Mpfr, KeepsWhatDoubleLoses) {
   MpfrArithmetic mpfr(200);
   const ArithmeticScope scope(&mpfr);
@@ -96,7 +86,7 @@ TEST(Mpfr, KeepsWhatDoubleLoses) {
   EXPECT_FALSE(Number(0) / 0 <= 1);
 }
 
-TEST(Number, OutlivesItsArithmeticAndIsThenAnApproximation) {
+TEST(Number, OutlivesItsArithmeticAndKeepsItsDigits) {
   Number third;
   {
     MpfrArithmetic first(100);
@@ -106,7 +96,7 @@ TEST(Number, OutlivesItsArithmeticAndIsThenAnApproximation) {
   MpfrArithmetic second(100);
   const ArithmeticScope scope(&second);
   EXPECT_FALSE(second.leaked());
-  EXPECT_EQ((third * 3 - 1).approximation(), std::fma(1.0 / 3, 3, -1));
+  EXPECT_LT(abs(third * 3 - 1).approximation(), 0x1p-99);
   EXPECT_TRUE(second.leaked());
 }
 

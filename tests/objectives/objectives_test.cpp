@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include <worstcase/detail/refusal.hpp>
 #include <worstcase/numerics/mpfr_arithmetic.hpp>
 #include <worstcase/objectives.hpp>
 
@@ -92,6 +93,41 @@ TEST(Measures, DoNotChangeWhenTheDataIsScaledToOverflowOrUnderflow) {
   EXPECT_EQ(componentwise_backward_error(graded, Vector2d(1, 1e-200), Vector2d(1, 0)), 1);
 }
 
+TEST(Measures, SeeEntriesOfVeryDifferentScalesInOneMatrix) {
+  for (const double t : {1e-80, 1e-170, 1e-300}) {
+    const Matrix2d graded{{1, 0}, {0, t}};
+    const Matrix2d rows{{1, 1}, {t, 2 * t}};  // Its singular values are sqrt(2) and t / sqrt(2).
+    EXPECT_DOUBLE_EQ(smallest_singular_value(graded), t);
+    EXPECT_DOUBLE_EQ(condition_1(graded), 1 / t);
+    EXPECT_DOUBLE_EQ(true_condition_1(graded), 1 / t);
+    EXPECT_DOUBLE_EQ(condition_2(graded), 1 / t);
+    EXPECT_DOUBLE_EQ(true_condition_1(rows), 2 / t);
+    if (t > 1e-100) continue;
+    EXPECT_DOUBLE_EQ(smallest_singular_value(rows), t / std::sqrt(2.0));
+    EXPECT_DOUBLE_EQ(condition_2(rows), 2 / t);
+  }
+  EXPECT_EQ(true_condition_1(Matrix2d{{1e300, 0}, {0, 1e-300}}), HUGE_VAL);
+  EXPECT_EQ(true_condition_1(0x1p600 * Matrix2d{{3, 6}, {1, 2}}), HUGE_VAL);
+  EXPECT_EQ(condition_2(0x1p600 * Matrix2d{{3, 6}, {1, 2}}), HUGE_VAL);
+  // The residual is 2^-1200, and the sizes that it is divided by are 2^-400.
+  const Matrix2d B{{0x1p-200, 0}, {0, 0x1p-600}};
+  EXPECT_EQ(backward_error(B, Vector2d(0x1p-200, 0x1p-600), Vector2d(0x1p-400, 0)), 0x1p-801);
+}
+
+TEST(Measures, SurviveModerateEntriesThatMultiplyOutOfRange) {
+  // The corner of the inverse is 2^1040, and the determinant 2^-1160.
+  Eigen::Matrix4d U = 0x1p-290 * Eigen::Matrix4d::Identity();
+  U.diagonal<1>().setConstant(0x1p-40);
+  EXPECT_DOUBLE_EQ(condition_1(U), 0x1p1000);
+  EXPECT_DOUBLE_EQ(true_condition_1(U), 0x1p1000);
+  EXPECT_DOUBLE_EQ(condition_2(U), 0x1p1000);
+  EXPECT_EQ(smallest_singular_value(U), 0x1p-1040);
+  EXPECT_EQ(solution_error(U, Eigen::Vector4d::Zero(), Eigen::Vector4d(0, 0, 0, 1)), 1);
+  for (const double s : {0x1p-1074, 0x1p1022}) {
+    EXPECT_DOUBLE_EQ(growth_factor(s * Matrix2d{{3, -2}, {2, 3}}), 13.0 / 9);
+  }
+}
+
 TEST(Measures, RejectWhatIsUndefinedAndPassOnWhatIsNotFinite) {
   const Matrix2d zero{{0, 0}, {0, 0}};
   const Vector2d none(0, 0);
@@ -130,6 +166,30 @@ TEST(Reference, RaisesItsPrecisionUntilCancellationNoLongerMatters) {
   EXPECT_EQ(forward_error(0.25, formula, 0.0), rejected);
   const auto sum = [](const auto& x, const auto& y) { return x(0) + x(1) + y; };
   EXPECT_EQ(forward_error(0.0, sum, Vector2d(1e300, 1e-300), -1e300), 1);
+}
+
+TEST(Reference, IsNotTakenFromTwoPrecisionsThatBothLoseATerm) {
+  const auto softplus = [](const auto& x) { return log(1 + exp(x)); };
+  // Here log(1 + t) is t to hundreds of digits, and the C library's exp is within an ulp.
+  for (const double x : {-200.0, -400.0, -700.0})
+    EXPECT_LT(ulp_error(std::exp(x), u, softplus, x), 1);
+  const auto one = [&](const auto& x) { return softplus(x) / exp(x); };
+  const auto two = [&](const auto& x) { return 1 + one(x); };
+  const auto branch = [](const auto& x) { return 1 + exp(x) == 1 ? 5 : 1; };
+  EXPECT_EQ(forward_error(0.5, one, -9000.0), 0.5);
+  EXPECT_EQ(ulp_error(2 + 4 * u, u, two, -9000.0), 2);
+  EXPECT_EQ(forward_error(2.0, branch, -700.0), 1);
+  EXPECT_EQ(ulp_error(1.0, u, two, -1e6), rejected);
+}
+
+TEST(Reference, ThatIsPartlyInDoubleIsRefused) {
+  const auto cast = [](const auto& x) { return 2 * Number(std::exp(static_cast<double>(x))); };
+  EXPECT_THROW(forward_error(2 * std::exp(0.3), cast, 0.3), detail::Refusal);
+  const Number third = Number(1) / 3;
+  const auto captured = [&](const auto& x) { return third * x; };
+  EXPECT_THROW(forward_error(1.0 / 3, captured, 1.0), detail::Refusal);
+  const auto branch = [](const auto& x) { return static_cast<double>(x) < 2 ? x / 3 : x; };
+  EXPECT_DOUBLE_EQ(forward_error(1.0 / 3, branch, 1.0), 0x1p-54);
 }
 
 TEST(Reference, CountsUlpsInTheGivenPrecision) {

@@ -44,13 +44,15 @@ Episode polish_episode(std::int64_t budget) {
 }
 
 TEST(Piece, HasTheDerivativesThatDifferencesGiveForEveryOperation) {
-  for (int operation = WC_ADD; operation < WC_FLOOR; ++operation) {
-    if (operation == WC_MIN || operation == WC_MAX || operation == WC_FMA) continue;
+  for (int operation = WC_ADD; operation < detail::operation_count; ++operation) {
+    // The recorder resolves these, and acosh is not defined here.
+    const std::array others{WC_MIN, WC_MAX, WC_FMIN, WC_FMAX, WC_FMA, WC_ACOSH};
+    if (std::ranges::count(others, operation) > 0) continue;
     const std::vector<double> x{0.6, 0.7};
     Tape tape(x);
     const int product = tape.apply(WC_MULTIPLY, 0, 1);
     const int y =
-        tape.apply(operation, product, detail::operand_count(operation) == 2 ? 1 : product);
+        tape.apply(operation, product, detail::row_of(operation).operands == 2 ? 1 : product);
     Piece piece(tape, {&y, 1});
     const auto f = [&](double da, double db) {
       double value = 0;

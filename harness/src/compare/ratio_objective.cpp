@@ -53,6 +53,10 @@ class RatioObjective final : public DerivedObjective {
     return isfinite(*other) ? ratio(*own, *other) : no_value;
   }
 
+  Paths paths_at(std::span<const double> entries) override {
+    return std::max(target_.paths_at(entries), rival_.paths_at(entries));
+  }
+
   Failure failure(double value) const override { return target_.failure(value); }
   std::vector<std::string> warnings() const override { return target_.warnings(); }
 
@@ -60,11 +64,10 @@ class RatioObjective final : public DerivedObjective {
   /// Transformed as in a profile, or the search would only look for an error of zero to divide by.
   template <class T>
   T ratio(const T& own, const T& other) const {
-    using std::fmin;
     using std::isfinite;
     if (!isfinite(own)) return own;
     if (own < 0 || other < 0) return no_value;
-    return fmin(transformed(own) / transformed(other), std::numeric_limits<double>::max());
+    return minimum(transformed(own) / transformed(other), T(std::numeric_limits<double>::max()));
   }
 
   double transformed(double s) const { return transformation_(s); }
@@ -72,7 +75,7 @@ class RatioObjective final : public DerivedObjective {
   /// The line lies above s just where s < u, so a maximum does without a comparison to decide.
   Number transformed(const Number& s) const {
     const auto [u, a_over_u] = transformation_;
-    return fmax(s, s + a_over_u * (u - s));
+    return maximum(s, s + a_over_u * (u - s));
   }
 
   std::string name_;

@@ -77,14 +77,14 @@ Outcome bound_in_worker(WorkerContext& context, const EncloseOptions& options,
   for (const Candidate& candidate : candidates)
     bounds.try_point(layout.variables_of(candidate.entries));
   context.note(to_bytes(Outcome{bounds.lower(), infinity, bounds.witness()}));
-  if (!bounds.doubles_follow_numbers()) {
+  if (!bounds.has_one_path()) {
     return {bounds.lower(),
             infinity,
             bounds.witness(),
             0,
             EnclosureStop::failure,
-            "the algorithm rounds differently on doubles than on the generic scalar, as Eigen's "
-            "vectorized sums and fused or reordered operations do"};
+            "the algorithm rounds differently on doubles or floats than on the generic scalar, as "
+            "vectorized sums, promotions and fused or reordered operations do"};
   }
   BoundingProblem problem{box, std::bind_front(&TargetBounds::over, &bounds)};
   problem.probe = [&](const Box& part) {
@@ -174,6 +174,9 @@ void add_warnings(const Description& target, const Box& box, EnclosureReport& re
       report.warnings.push_back(
           fmt::format("{0} has no range of its own; give it one with --box {0}=LO:HI", name));
     }
+  }
+  for (const std::string& warning : report.hunt.warnings) {
+    if (report.quantity != BoundedQuantity::exact_value) report.warnings.push_back(warning);
   }
   const std::optional<Worst>& worst = report.hunt.worst;
   if (report.quantity == BoundedQuantity::exact_value && worst && worst->value > report.upper &&

@@ -1,6 +1,5 @@
 #include "proof/target_bounds.hpp"
 
-#include <worstcase/numerics/low_precision.hpp>
 #include <worstcase/numerics/random.hpp>
 
 #include "proof/input_box.hpp"
@@ -102,6 +101,7 @@ void TargetBounds::try_point(std::vector<double> x) {
   std::int64_t evaluations = 0;
   const std::optional<Proof> proof =
       prove(target_, *entries, reference_bits(*entries), evaluations);
+  if (target_.paths_at(*entries) == Paths::may_differ_in_method) return;
   const double reached = proof ? proof->lower : surely_reached(*entries);
   // A value that the proof refutes must not hide smaller ones that hold.
   best_computed_ = proof ? std::max(best_computed_, std::min(value, proof->upper)) : value;
@@ -119,34 +119,16 @@ double TargetBounds::surely_reached(const std::vector<double>& entries) {
   return range.is_empty() ? -Interval::infinity : range.lo;
 }
 
-bool TargetBounds::doubles_follow_numbers() {
+bool TargetBounds::has_one_path() {
   constexpr int samples = 200;
-  if (quantity_ == BoundedQuantity::exact_value || layout_.precision() != Precision::binary64) {
-    return true;
-  }
+  if (quantity_ == BoundedQuantity::exact_value) return true;
   Random random(1);
-  RoundedArithmetic rounded(Precision::binary64);
   for (int sample = 0; sample < samples; ++sample) {
     std::vector<double> x;
     for (const Interval& side : box_) x.push_back(random.uniform(side.lo, side.hi));
     if (sample == 0 && !witness_.empty()) x = layout_.variables_of(witness_);
     const std::optional<std::vector<double>> entries = entries_near(std::move(x));
-    if (!entries) continue;
-    Arrays outputs;
-    target_.evaluate(entries->data(), &outputs);
-    const auto computed =
-        std::find_if(outputs.begin(), outputs.end(),
-                     [](const NamedArray& output) { return output.name == "result"; });
-    const auto numbers =
-        target_.algorithm_in(rounded, std::vector<Number>(entries->begin(), entries->end()));
-    if (!numbers) continue;
-    const auto same = [](double a, const Number& b) {
-      return a == b || (std::isnan(a) && isnan(b));
-    };
-    const std::vector<double> doubles =
-        computed != outputs.end() ? computed->value.data : std::vector<double>();
-    if (!std::equal(doubles.begin(), doubles.end(), numbers->begin(), numbers->end(), same))
-      return false;
+    if (entries && target_.paths_at(*entries) != Paths::same) return false;
   }
   return true;
 }

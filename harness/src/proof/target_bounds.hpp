@@ -21,8 +21,9 @@ class TargetBounds {
   const std::vector<double>& witness() const { return witness_; }
 
   /// The ceiling on rounding errors is for the operations that the algorithm performs on Numbers.
-  /// Tells whether it gave the same results on doubles, at the witness and at random inputs.
-  bool doubles_follow_numbers();
+  /// Tells whether it gave the same results on the built-in type, at the witness and at random
+  /// inputs.
+  bool has_one_path();
 
  private:
   std::optional<std::vector<double>> entries_near(std::vector<double> x) const;

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <span>
+#include <string>
 #include <vector>
 
 #include <worstcase/plugin.h>
@@ -10,7 +11,7 @@
 
 namespace worstcase {
 
-/// Enough bits for sums of products of these entries to lose nothing that matters.
+/// The precision to try first: enough for sums of products of these entries.
 int reference_bits(std::span<const double> entries);
 
 /// Measures an algorithm against itself in MPFR. The entries point into this object.
@@ -22,9 +23,14 @@ class AlgorithmObjectives {
   /// forward-error, instability and absolute-error.
   std::array<wc_objective, 3> entries();
 
+  /// Why some inputs so far could not be measured, or only in part.
+  std::vector<std::string> warnings() const;
+
  private:
   wc_objective algorithm_;
   const Layout& layout_;
+  bool rounded_after_cast_ = false;
+  bool unsettled_ = false;
 
   enum class Measure { relative, instability, absolute };
   template <Measure measure>

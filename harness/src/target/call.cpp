@@ -21,6 +21,7 @@ void record_output(wc_call* call, const char* name, int rank, int rows, int cols
 void record_failure(wc_call* call, int kind, const char* message) {
   constexpr std::size_t longest_message = 2000;
   if (message == nullptr) message = "";
+  if (kind == WC_REFUSED) static_cast<Call*>(call)->refusal = message;
   static_cast<Call*>(call)->failure =
       Failure{kind == WC_OUT_OF_MEMORY ? FindingKind::memory : FindingKind::exception,
               std::string(message, ::strnlen(message, longest_message))};

@@ -16,6 +16,7 @@ struct Call : wc_call {
 
   Arrays* outputs;
   std::optional<Failure> failure;  ///< Without its entries.
+  std::string refusal;             ///< Why the objective cannot be measured; empty if it can.
   /// What a bare algorithm returned; empty if it rejected the input.
   std::vector<Number> numbers;
   Array shape;  ///< Of that result; it holds no data.

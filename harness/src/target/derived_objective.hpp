@@ -23,6 +23,7 @@ class DerivedObjective {
                                            std::span<const double> /*entries*/) {
     return std::nullopt;
   }
+  virtual Paths paths_at(std::span<const double> /*entries*/) { return Paths::same; }
   virtual std::vector<std::string> warnings() const = 0;
 };
 

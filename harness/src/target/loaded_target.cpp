@@ -14,9 +14,11 @@
 #include "exec/exec_target.hpp"
 #include "noise/noise_objective.hpp"
 #include "target/algorithm_objectives.hpp"
+#include "target/aligned.hpp"
 #include "target/call.hpp"
 #include "target/definition.hpp"
 #include "target/floating_point_state.hpp"
+#include "target/paths.hpp"
 
 namespace worstcase {
 namespace {
@@ -98,7 +100,8 @@ struct LoadedTarget::State {
           "a generic scalar",
           target.name, format_of(spec.precision).name, target.objective().name));
     }
-    working.emplace(spec.precision);
+    native_single = spec.precision == Precision::binary32 && objective.evaluate_single != nullptr;
+    if (!native_single) simulated.emplace(spec.precision);
   }
 
   /// The target gets a copy, so that the supervisor's stays true if the target writes over it.
@@ -125,16 +128,52 @@ struct LoadedTarget::State {
     return result;
   }
 
-  Number run_in(const wc_objective& entry, Call& call, std::span<const Number> numbers,
+  Number run_in(const wc_objective& entry, Call& call, std::span<const Number> x,
                 wc_arithmetic* algorithm, wc_arithmetic* measure, Activity activity) {
     return Number::adopt(in_target(activity, [&] {
-      return entry.evaluate_in(entry.data, &call, raw_numbers(numbers), algorithm, measure);
+      return entry.evaluate_in(entry.data, &call, raw_numbers(x), algorithm, measure);
     }));
   }
 
-  void publish(std::span<const Number> numbers) {
+  /// The published entries, with the algorithm in the working precision. An exact quantity is all
+  /// in `measuring`, or if that is null all in the working precision.
+  Number run(const wc_objective& entry, Call& call, wc_arithmetic* measuring, Activity activity) {
+    numbers.assign(entries.begin(), entries.end());
+    const bool exact = entry.kind == WC_EXACT;
+    if (native_single && !(exact && measuring != nullptr)) {
+      floats.assign(entries.begin(), entries.end());
+      return Number::adopt(in_target(activity, [&] {
+        return entry.evaluate_single(entry.data, &call, floats.data(), raw_numbers(numbers),
+                                     measuring);
+      }));
+    }
+    wc_arithmetic* const working = simulated ? &*simulated : nullptr;
+    // A target's own measure is handed the result as it is, and is to take it as exact.
+    if (simulated) {
+      simulated->mark_results(measuring == nullptr || definition.description.objective().supplied);
+    }
+    return run_in(entry, call, numbers, working,
+                  exact && measuring == nullptr ? working : measuring, activity);
+  }
+
+  std::string simulation_warning() const {
+    std::string words = fmt::format(
+        "{} precision is simulated: every operand and result is rounded to it, constants of type "
+        "double included, and no library's special code for such a type is run",
+        format_of(spec.precision).name);
+    if (objective.ignores_digits == 0) words += "; numeric_limits::digits stays 53";
+    if (simulated->met_cast()) words += "; what follows a cast is computed in the type cast to";
+    if (spec.precision == Precision::binary32 && !definition.description.plugin.empty()) {
+      words +=
+          "; to run in float, add .native_single() to the objective and mend what then does not "
+          "compile";
+    }
+    return words;
+  }
+
+  void publish(std::span<const Number> x) {
     std::vector<double> values;
-    for (const Number& number : numbers) values.push_back(number.approximation());
+    for (const Number& number : x) values.push_back(number.approximation());
     publish(values.data());
   }
 
@@ -143,13 +182,16 @@ struct LoadedTarget::State {
   FloatingPointState floating_point;
   Definition definition;
   Layout layout;
-  std::vector<double> entries;
-  std::vector<Number> working_entries;
+  AlignedVector<double> entries;
+  AlignedVector<double> lane_entries;
+  AlignedVector<float> floats;
+  std::vector<Number> numbers;
   std::optional<AlgorithmObjectives> supplied;
   std::unique_ptr<DerivedObjective> derived;
   wc_objective objective{};
   int kind = WC_PLAIN;
-  std::optional<RoundedArithmetic> working;
+  bool native_single = false;
+  std::optional<RoundedArithmetic> simulated;
   Call plain_call{nullptr};  ///< Kept between evaluations, since making one has a cost.
   int instruction_set = best_instruction_set();
 };
@@ -176,17 +218,16 @@ double LoadedTarget::evaluate(const double* entries, Arrays* outputs) {
   call.entries = state.entries.data();
   const wc_objective& objective = state.objective;
   double value = 0;
-  if (state.working) {
-    state.working_entries.assign(state.entries.begin(), state.entries.end());
-    wc_arithmetic* const measure = state.kind == WC_EXACT ? &*state.working : nullptr;
-    const Number result = state.run_in(objective, call, state.working_entries, &*state.working,
-                                       measure, Activity::evaluating);
-    value = result.approximation();
+  if (state.spec.precision != Precision::binary64) {
+    value = state.run(objective, call, nullptr, Activity::evaluating).approximation();
   } else {
     value = state.in_target(Activity::evaluating,
                             [&] { return objective.evaluate(objective.data, &call); });
   }
-  return call.failure ? NAN : value;
+  if (!call.failure) return value;
+  if (call.refusal.empty()) return NAN;
+  throw InputError(fmt::format("the objective '{}' of {} cannot be measured: {}",
+                               description().objective().name, description().name, call.refusal));
 }
 
 Failure LoadedTarget::failure(double value) const {
@@ -201,7 +242,12 @@ Failure LoadedTarget::failure(double value) const {
 bool LoadedTarget::evaluate_lanes(const double* entries, double* values) {
   State& state = *state_;
   const wc_objective& objective = state.objective;
-  if (objective.evaluate_lanes == nullptr || state.working) return false;
+  if (objective.evaluate_lanes == nullptr || state.spec.precision != Precision::binary64)
+    return false;
+  if (reinterpret_cast<std::uintptr_t>(entries) % WC_ALIGNMENT != 0) {
+    state.lane_entries.assign(entries, entries + state.entries.size() * WC_LANES);
+    entries = state.lane_entries.data();
+  }
   return state.in_target(Activity::evaluating_lanes, [&] {
     return objective.evaluate_lanes(objective.data, entries, values, state.instruction_set) != 0;
   });
@@ -213,11 +259,8 @@ std::optional<Number> LoadedTarget::measure_in(wc_arithmetic& arithmetic,
   if (state.derived) return state.derived->measure_in(arithmetic, entries);
   if (state.kind == WC_PLAIN) return std::nullopt;
   state.publish(entries.data());
-  const std::vector<Number> numbers(entries.begin(), entries.end());
   Call call(state.entries.data());
-  wc_arithmetic* const working = state.working ? &*state.working : nullptr;
-  Number value =
-      state.run_in(state.objective, call, numbers, working, &arithmetic, Activity::checking);
+  Number value = state.run(state.objective, call, &arithmetic, Activity::checking);
   return call.failure ? std::nullopt : std::optional(std::move(value));
 }
 
@@ -244,9 +287,33 @@ std::optional<std::vector<Number>> LoadedTarget::algorithm_in(wc_arithmetic& ari
   return std::move(call.numbers);
 }
 
+Paths LoadedTarget::paths_at(std::span<const double> entries) {
+  State& state = *state_;
+  if (state.derived) return state.derived->paths_at(entries);
+  if (!description().objective().supplied || state.simulated) return Paths::same;
+  const wc_objective& algorithm = *state.definition.algorithm;
+  state.publish(entries.data());
+  Call native(state.entries.data());
+  if (state.native_single) {
+    state.run(algorithm, native, nullptr, Activity::checking);
+  } else {
+    state.in_target(Activity::checking,
+                    [&] { return algorithm.evaluate(algorithm.data, &native); });
+  }
+  if (native.failure) return Paths::same;
+  const std::vector<Number> x(entries.begin(), entries.end());
+  const auto generic = [&](wc_arithmetic& arithmetic) { return algorithm_in(arithmetic, x); };
+  return compare_paths(native.numbers, generic, state.spec.precision,
+                       algorithm.ignores_digits != 0);
+}
+
 std::vector<std::string> LoadedTarget::warnings() const {
-  std::vector<std::string> warnings = state_->floating_point.warnings();
-  return warnings.empty() && state_->derived ? state_->derived->warnings() : warnings;
+  const State& state = *state_;
+  std::vector<std::string> warnings = state.floating_point.warnings();
+  if (state.derived && warnings.empty()) return state.derived->warnings();
+  if (state.simulated) warnings.push_back(state.simulation_warning());
+  if (state.supplied) std::ranges::copy(state.supplied->warnings(), std::back_inserter(warnings));
+  return warnings;
 }
 
 }  // namespace worstcase

@@ -6,7 +6,8 @@
 
 #include <worstcase/numerics/bytes.hpp>
 #include <worstcase/numerics/low_precision.hpp>
-#include <worstcase/numerics/mpfr_arithmetic.hpp>
+#include <worstcase/numerics/random.hpp>
+#include <worstcase/numerics/settle.hpp>
 
 #include "target/algorithm_objectives.hpp"
 #include "verification/proof.hpp"
@@ -26,27 +27,47 @@ double tolerance_of(const Description& target) {
   return std::max(objective.tolerance, 16 * format_of(target.precision).unit_roundoff());
 }
 
-/// Doubles the precision until two values in a row agree. Leaves no value if none do.
-/// What follows a cast is computed in double again, so agreement then confirms nothing.
-void settle(LoadedTarget& target, std::span<const double> entries, Judgement& judgement) {
-  constexpr int most_doublings = 4;
-  const double tolerance = std::min(1e-13, tolerance_of(target.description()) / 100);
-  double previous = NAN;
-  int bits = reference_bits(entries);
-  for (int doubling = 0; doubling <= most_doublings; ++doubling, bits = 2 * bits + 1) {
-    MpfrArithmetic mpfr(bits);
-    const std::optional<Number> number = target.measure_in(mpfr, entries);
-    ++judgement.evaluations;
-    judgement.verification.bits = bits;
-    const double value = number ? number->approximation() : NAN;
-    if (agree(value, previous, tolerance)) {
-      judgement.verification.value = value;
-      judgement.verification.status = mpfr.leaked() ? Status::replayed : Status::confirmed;
-      return;
-    }
-    if (std::isnan(value) && doubling > 0) return;
-    previous = value;
+/// The objective in MPFR. Two runs must agree, since older plugins do not tell when they use
+/// limits.
+Settled settle_at(LoadedTarget& target, std::span<const double> entries) {
+  const auto objective = [&](MpfrArithmetic& mpfr) {
+    return target.measure_in(mpfr, entries).value_or(NAN);
+  };
+  Settled settled = settle(objective, reference_bits(entries), true);
+  if (std::isnan(settled.value.value_or(0))) settled.value.reset();
+  return settled;
+}
+
+/// Two methods may well give the same bits at one input, but hardly at all of its neighbours too.
+Paths paths_near(LoadedTarget& target, std::span<const double> entries) {
+  constexpr int neighbours = 8;
+  Paths paths = target.paths_at(entries);
+  if (!target.description().objective().supplied) return paths;
+  const Layout& layout = target.layout();
+  const double size = 256 * format_of(layout.precision()).unit_roundoff();
+  Random random(1);
+  for (int k = 0; k < neighbours && paths == Paths::same; ++k) {
+    std::vector<double> x = layout.variables_of(entries);
+    for (double& variable : x) variable *= 1 + size * random.uniform(-1, 1);
+    if (layout.project(x)) paths = target.paths_at(layout.entries_of(x));
   }
+  return paths;
+}
+
+/// Why the value can be no more than replayed. Empty if it can be.
+std::string_view gap_in(const Settled& settled, Paths paths) {
+  if (settled.cast) {
+    return "the objective casts a generic scalar to a built-in type, so only part of it can be "
+           "redone in higher precision";
+  }
+  if (settled.kept) {
+    return "the objective keeps a number from one evaluation to another, as a static variable "
+           "does, and that cannot be redone in higher precision";
+  }
+  if (paths != Paths::may_differ_in_method) return {};
+  return "the algorithm may use another method on the built-in type than on the generic scalar, as "
+         "code that reads numeric_limits::digits does; the value is the distance between the two, "
+         "and need not be the true error";
 }
 
 /// The first step: the same bits again.
@@ -74,7 +95,16 @@ void refine(LoadedTarget& target, std::span<const double> entries, double value,
   Verification& verification = judgement.verification;
   const bool plain = target.description().objective().kind == WC_PLAIN;
   if (plain || verification.status == Status::unstable) return;
-  settle(target, entries, judgement);
+  const Settled settled = settle_at(target, entries);
+  judgement.evaluations += settled.runs;
+  if (settled.rounded) {
+    // Such a run neither confirms the value nor refutes it.
+    verification.note = gap_in(settled, Paths::same);
+    return;
+  }
+  verification.value = settled.value;
+  verification.bits = settled.bits;
+  if (settled.value) verification.status = Status::confirmed;
   const double tolerance = tolerance_of(target.description());
   // At an exact tie MPFR may take either branch at any precision, so a proof has the last word.
   const std::optional<Proof> proof =
@@ -88,10 +118,16 @@ void refine(LoadedTarget& target, std::span<const double> entries, double value,
   judgement.holds = verification.value && agree(*verification.value, value, tolerance) &&
                     (value <= threshold || *verification.value > threshold);
   if (judgement.holds) {
-    if (verification.status != Status::replayed) return;
-    verification.note =
-        "the objective casts a generic scalar to a built-in type, so only part of it can be redone "
-        "in higher precision";
+    const Paths paths = paths_near(target, entries);
+    verification.note = gap_in(settled, paths);
+    if (!verification.note.empty()) {
+      verification.status = Status::replayed;
+      verification.lower = verification.upper = std::nullopt;
+    } else if (paths == Paths::round_differently) {
+      verification.note =
+          "the reference is the code for the generic scalar, which rounds differently from that "
+          "for the built-in type";
+    }
   } else if (!verification.value) {
     verification.note = fmt::format("it does not settle in up to {} bits", verification.bits);
   } else if (*verification.value == no_value) {

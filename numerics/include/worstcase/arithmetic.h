@@ -8,6 +8,7 @@
 
 #include <stdint.h>
 
+/* detail/operations.hpp has a row for each. */
 typedef enum wc_operation {
   WC_ADD,
   WC_SUBTRACT,
@@ -19,7 +20,7 @@ typedef enum wc_operation {
   WC_ATAN2,
   WC_HYPOT,
   WC_FMA,
-  WC_NEGATE, /* This and all after it take one operand. */
+  WC_NEGATE,
   WC_ABS,
   WC_SQUARE,
   WC_SQRT,
@@ -40,7 +41,29 @@ typedef enum wc_operation {
   WC_COSH,
   WC_TANH,
   WC_FLOOR,
-  WC_CEIL
+  WC_CEIL,
+  /* The rest came with ABI version 2. */
+  WC_FMIN, /* Unlike WC_MIN and WC_MAX, these two pass over a NaN. */
+  WC_FMAX,
+  WC_COPYSIGN,
+  WC_LDEXP, /* b is an integer without a node, and is not rounded. */
+  WC_LIMIT, /* a itself, which the target has read from numeric_limits. */
+  WC_NEXTAFTER,
+  WC_FDIM,
+  WC_FMOD,
+  WC_REMAINDER,
+  WC_EXP2,
+  WC_ASINH,
+  WC_ACOSH,
+  WC_ATANH,
+  WC_ERF,
+  WC_ERFC,
+  WC_TGAMMA,
+  WC_LGAMMA,
+  WC_TRUNC,
+  WC_ROUND,
+  WC_RINT,
+  WC_LOGB
 } wc_operation;
 
 typedef enum wc_relation {
@@ -49,8 +72,9 @@ typedef enum wc_relation {
   WC_GREATER,
   WC_GREATER_EQUAL,
   WC_EQUAL,
-  WC_IS_FINITE, /* This and the next ignore the second operand. */
-  WC_IS_NAN
+  WC_IS_FINITE, /* This and the next two ignore the second operand. */
+  WC_IS_NAN,
+  WC_SIGN_BIT
 } wc_relation;
 
 /* The head of a value that an arithmetic owns. Holders count their references, and the last one
@@ -58,7 +82,9 @@ typedef enum wc_relation {
 typedef struct wc_node {
   int64_t references;
   void (*release)(struct wc_node* node);
-  uint64_t owner; /* Tells an arithmetic's own nodes from those left over from another. */
+  /* Tells an arithmetic's own nodes from those left over from another. A node whose owner is 0
+   * holds nothing, and says only that the number has been rounded. */
+  uint64_t owner;
 } wc_node;
 
 /* Without a node the number is exactly `value`; with one, `value` approximates it. */
@@ -77,6 +103,7 @@ typedef struct wc_arithmetic {
   int (*compare)(struct wc_arithmetic* self, int relation, wc_number a, wc_number b);
   /* The target takes a number out of the arithmetic, which can follow it no further. */
   double (*to_double)(struct wc_arithmetic* self, wc_number a);
+  double tiniest; /* The smallest positive number that a double can also hold. */
 } wc_arithmetic;
 
 #endif

@@ -3,7 +3,7 @@
 
 #include <array>
 #include <cmath>
-#include <limits>
+#include <cstdint>
 #include <ostream>
 #include <type_traits>
 #include <utility>
@@ -31,11 +31,27 @@ class ArithmeticScope {
   wc_arithmetic* previous_;
 };
 
+/// `value`, marked as the outcome of a rounding. Should it outlive its evaluation, as in a static
+/// variable, no other arithmetic takes it for an exact constant.
+__attribute__((visibility("hidden"))) inline wc_number marked_as_rounded(double value) {
+  // Threads may race on the count, which nothing depends on.
+  static wc_node mark{std::int64_t{1} << 62, [](wc_node* /*node*/) {}, 0};
+  ++mark.references;
+  return {value, &mark};
+}
+
+namespace math {
+
+/// Leads an unqualified call to the functions of number_functions.hpp.
+struct HasFunctions {};
+
+}  // namespace math
+
 }  // namespace detail
 
 /// A real number in the arithmetic that the harness has chosen for this evaluation. It has the
-/// operators of a double, and the usual functions when they are called unqualified (`abs(x)`).
-class Number {
+/// operators of a double, and the functions of <cmath> when they are called unqualified (`abs(x)`).
+class Number : detail::math::HasFunctions {
  public:
   Number() = default;
   template <class U>
@@ -56,8 +72,15 @@ class Number {
   template <class U>
   requires std::is_arithmetic_v<U>
   explicit operator U() const {
-    wc_arithmetic* arithmetic = detail::current_arithmetic;
-    return static_cast<U>(arithmetic ? arithmetic->to_double(arithmetic, raw_) : raw_.value);
+    if constexpr (std::is_same_v<U, bool>) {
+      return *this != 0;
+    } else if constexpr (std::is_integral_v<U>) {
+      // The nearest double to a number just short of an integer is that integer.
+      return static_cast<U>(static_cast<double>(apply(WC_TRUNC, *this)));
+    } else {
+      wc_arithmetic* arithmetic = detail::current_arithmetic;
+      return static_cast<U>(arithmetic ? arithmetic->to_double(arithmetic, raw_) : raw_.value);
+    }
   }
 
   /// The nearest double, for display and records. Unlike a cast, the arithmetic is not told.
@@ -78,70 +101,70 @@ class Number {
   Number& operator*=(const Number& b) { return *this = *this * b; }
   Number& operator/=(const Number& b) { return *this = *this / b; }
 
-#define WORSTCASE_UNARY(name, operation) \
-  friend Number name(const Number& a) {  \
-    return apply(operation, a, a, a);    \
+  /// An operation or a relation of arithmetic.h. Kept out of line: a generic target then compiles
+  /// to little more than calls.
+  __attribute__((noinline)) static Number apply(int operation, const Number& a, const Number& b,
+                                                const Number& c) noexcept {
+    const std::array<wc_number, 3> operands{a.raw_, b.raw_, c.raw_};
+    wc_arithmetic* arithmetic = detail::current_arithmetic;
+    if (arithmetic != nullptr) {
+      return adopt(arithmetic->apply(arithmetic, operation, operands.data()));
+    }
+    const double value =
+        detail::apply_natively(operation, a.raw_.value, b.raw_.value, c.raw_.value);
+    return detail::is_exact(operation, operands.data(), value)
+               ? value
+               : adopt(detail::marked_as_rounded(value));
   }
-#define WORSTCASE_BINARY(name, operation)                \
-  friend Number name(const Number& a, const Number& b) { \
-    return apply(operation, a, b, b);                    \
+  static Number apply(int operation, const Number& a, const Number& b) {
+    return apply(operation, a, b, b);
+  }
+  static Number apply(int operation, const Number& a) { return apply(operation, a, a, a); }
+
+  __attribute__((noinline)) static bool compare(int relation, const Number& a,
+                                                const Number& b) noexcept {
+    wc_arithmetic* arithmetic = detail::current_arithmetic;
+    if (arithmetic == nullptr) {
+      return detail::compare_in_double(relation, a.raw_.value, b.raw_.value);
+    }
+    return arithmetic->compare(arithmetic, relation, a.raw_, b.raw_) != 0;
+  }
+
+#define WORSTCASE_PARAMETERS_1 const Number& a
+#define WORSTCASE_PARAMETERS_2 const Number &a, const Number &b
+#define WORSTCASE_PARAMETERS_3 const Number &a, const Number &b, const Number &c
+#define WORSTCASE_FRIEND(operation, name, arity, ...)    \
+  friend Number name(WORSTCASE_PARAMETERS_##arity) {     \
+    return apply(operation, WORSTCASE_OPERANDS_##arity); \
   }
 #define WORSTCASE_RELATION(name, relation)             \
   friend bool name(const Number& a, const Number& b) { \
     return compare(relation, a, b);                    \
   }
-  WORSTCASE_BINARY(operator+, WC_ADD)
-  WORSTCASE_BINARY(operator-, WC_SUBTRACT)
-  WORSTCASE_BINARY(operator*, WC_MULTIPLY)
-  WORSTCASE_BINARY(operator/, WC_DIVIDE)
-  WORSTCASE_BINARY(fmin, WC_MIN)
-  WORSTCASE_BINARY(fmax, WC_MAX)
-  WORSTCASE_BINARY(pow, WC_POW)
-  WORSTCASE_BINARY(atan2, WC_ATAN2)
-  WORSTCASE_BINARY(hypot, WC_HYPOT)
-  WORSTCASE_UNARY(operator-, WC_NEGATE)
-  WORSTCASE_UNARY(abs, WC_ABS)
-  WORSTCASE_UNARY(fabs, WC_ABS)
-  WORSTCASE_UNARY(square, WC_SQUARE)
-  WORSTCASE_UNARY(sqrt, WC_SQRT)
-  WORSTCASE_UNARY(cbrt, WC_CBRT)
-  WORSTCASE_UNARY(exp, WC_EXP)
-  WORSTCASE_UNARY(expm1, WC_EXPM1)
-  WORSTCASE_UNARY(log, WC_LOG)
-  WORSTCASE_UNARY(log1p, WC_LOG1P)
-  WORSTCASE_UNARY(log2, WC_LOG2)
-  WORSTCASE_UNARY(log10, WC_LOG10)
-  WORSTCASE_UNARY(sin, WC_SIN)
-  WORSTCASE_UNARY(cos, WC_COS)
-  WORSTCASE_UNARY(tan, WC_TAN)
-  WORSTCASE_UNARY(asin, WC_ASIN)
-  WORSTCASE_UNARY(acos, WC_ACOS)
-  WORSTCASE_UNARY(atan, WC_ATAN)
-  WORSTCASE_UNARY(sinh, WC_SINH)
-  WORSTCASE_UNARY(cosh, WC_COSH)
-  WORSTCASE_UNARY(tanh, WC_TANH)
-  WORSTCASE_UNARY(floor, WC_FLOOR)
-  WORSTCASE_UNARY(ceil, WC_CEIL)
+  WORSTCASE_FRIEND(WC_ADD, operator+, 2, )
+  WORSTCASE_FRIEND(WC_SUBTRACT, operator-, 2, )
+  WORSTCASE_FRIEND(WC_MULTIPLY, operator*, 2, )
+  WORSTCASE_FRIEND(WC_DIVIDE, operator/, 2, )
+  WORSTCASE_FRIEND(WC_NEGATE, operator-, 1, )
+  WORSTCASE_FRIEND(WC_ABS, fabs, 1, )
+  WORSTCASE_FRIEND(WC_SQUARE, square, 1, )
+  WORSTCASE_FRIEND_FUNCTIONS(WORSTCASE_FRIEND)
   WORSTCASE_RELATION(operator<, WC_LESS)
   WORSTCASE_RELATION(operator<=, WC_LESS_EQUAL)
   WORSTCASE_RELATION(operator>, WC_GREATER)
   WORSTCASE_RELATION(operator>=, WC_GREATER_EQUAL)
   WORSTCASE_RELATION(operator==, WC_EQUAL)
-#undef WORSTCASE_UNARY
-#undef WORSTCASE_BINARY
+#undef WORSTCASE_PARAMETERS_1
+#undef WORSTCASE_PARAMETERS_2
+#undef WORSTCASE_PARAMETERS_3
+#undef WORSTCASE_FRIEND
 #undef WORSTCASE_RELATION
 
   friend Number operator+(const Number& a) {
     return a;
   }
-  friend Number fma(const Number& a, const Number& b, const Number& c) {
-    return apply(WC_FMA, a, b, c);
-  }
-  friend Number copysign(const Number& a, const Number& b) {
-    return b < 0 ? -abs(a) : abs(a);
-  }
   friend Number ldexp(const Number& a, int exponent) {
-    return a * std::ldexp(1.0, exponent);
+    return apply(WC_LDEXP, a, exponent);
   }
   friend bool isfinite(const Number& a) {
     return compare(WC_IS_FINITE, a, a);
@@ -157,49 +180,46 @@ class Number {
   }
 
  private:
-  // Kept out of line: a generic target then compiles to little more than calls.
   __attribute__((noinline)) static void release(wc_node* node) noexcept {
     if (--node->references == 0) node->release(node);
-  }
-
-  __attribute__((noinline)) static Number apply(int operation, const Number& a, const Number& b,
-                                                const Number& c) noexcept {
-    wc_arithmetic* arithmetic = detail::current_arithmetic;
-    if (arithmetic == nullptr) {
-      return detail::apply_in_double(operation, a.raw_.value, b.raw_.value, c.raw_.value);
-    }
-    const std::array<wc_number, 3> operands{a.raw_, b.raw_, c.raw_};
-    return adopt(arithmetic->apply(arithmetic, operation, operands.data()));
-  }
-
-  __attribute__((noinline)) static bool compare(int relation, const Number& a,
-                                                const Number& b) noexcept {
-    wc_arithmetic* arithmetic = detail::current_arithmetic;
-    if (arithmetic == nullptr) {
-      return detail::compare_in_double(relation, a.raw_.value, b.raw_.value);
-    }
-    return arithmetic->compare(arithmetic, relation, a.raw_, b.raw_) != 0;
   }
 
   wc_number raw_{};
 };
 
+/// The larger of two numbers, or NaN if either is.
+inline double maximum(double a, double b) {
+  if (b != b) [[unlikely]] {
+    return b;
+  }
+  return b > a ? b : a;
+}
+
+inline Number maximum(const Number& a, const Number& b) {
+  return Number::apply(WC_MAX, a, b);
+}
+
+/// A faster maximum, for where it does not matter which is returned if one is NaN.
+inline double larger(double a, double b) {
+  return b > a ? b : a;
+}
+
+inline Number larger(const Number& a, const Number& b) {
+  return Number::apply(WC_MAX, a, b);
+}
+
+/// The smaller of two numbers, or NaN if either is.
+inline double minimum(double a, double b) {
+  return b < a || b != b ? b : a;
+}
+
+inline Number minimum(const Number& a, const Number& b) {
+  return Number::apply(WC_MIN, a, b);
+}
+
 }  // namespace worstcase
 
-/// The functions follow the current arithmetic; the constants are those of double.
-template <>
-struct std::numeric_limits<worstcase::Number> : std::numeric_limits<double> {
-  static worstcase::Number epsilon() { return limit(&wc_arithmetic::epsilon, Base::epsilon()); }
-  static worstcase::Number min() { return limit(&wc_arithmetic::smallest, Base::min()); }
-  static worstcase::Number max() { return limit(&wc_arithmetic::largest, Base::max()); }
-  static worstcase::Number lowest() { return -limit(&wc_arithmetic::largest, Base::max()); }
-  static worstcase::Number infinity() { return Base::infinity(); }
-  static worstcase::Number quiet_NaN() { return Base::quiet_NaN(); }
+// These need the class, and are part of its interface.
+#include <worstcase/detail/number_limits.hpp>
 
- private:
-  using Base = std::numeric_limits<double>;
-  static double limit(double wc_arithmetic::*field, double in_double) {
-    const wc_arithmetic* arithmetic = worstcase::detail::current_arithmetic;
-    return arithmetic != nullptr ? arithmetic->*field : in_double;
-  }
-};
+#include <worstcase/detail/number_functions.hpp>

@@ -15,7 +15,14 @@
 
 template <>
 struct Eigen::NumTraits<worstcase::Number> : Eigen::GenericNumTraits<worstcase::Number> {
-  enum { IsInteger = 0, IsSigned = 1, RequireInitialization = 1, AddCost = 20, MulCost = 20 };
+  // Not enumerators: Eigen adds these to those of other enumerations, which C++20 deprecates.
+  static constexpr int IsInteger = 0;
+  static constexpr int IsSigned = 1;
+  static constexpr int IsComplex = 0;
+  static constexpr int RequireInitialization = 1;
+  static constexpr int ReadCost = 1;
+  static constexpr int AddCost = 20;
+  static constexpr int MulCost = 20;
   static worstcase::Number dummy_precision() { return epsilon() * 4096; }
 };
 
@@ -51,36 +58,6 @@ inline bool all(bool mask) {
 template <class T>
 T select(bool mask, const T& a, const T& b) {
   return mask ? a : b;
-}
-
-/// The larger of two numbers, or NaN if either is.
-inline double maximum(double a, double b) {
-  if (b != b) [[unlikely]] {
-    return b;
-  }
-  return b > a ? b : a;
-}
-
-inline Number maximum(const Number& a, const Number& b) {
-  return fmax(a, b);
-}
-
-/// A faster maximum, for where it does not matter which is returned if one is NaN.
-inline double larger(double a, double b) {
-  return b > a ? b : a;
-}
-
-inline Number larger(const Number& a, const Number& b) {
-  return fmax(a, b);
-}
-
-/// The smaller of two numbers, or NaN if either is.
-inline double minimum(double a, double b) {
-  return b < a || b != b ? b : a;
-}
-
-inline Number minimum(const Number& a, const Number& b) {
-  return fmin(a, b);
 }
 
 template <class T>

@@ -19,6 +19,7 @@ Arithmetic::Arithmetic() : wc_arithmetic{}, identity_(new_identity()) {
   epsilon = std::numeric_limits<double>::epsilon();
   smallest = std::numeric_limits<double>::min();
   largest = std::numeric_limits<double>::max();
+  tiniest = std::numeric_limits<double>::denorm_min();
   apply = [](wc_arithmetic* self, int operation, const wc_number* operands) {
     return static_cast<Arithmetic*>(self)->operate(operation, operands);
   };
@@ -32,7 +33,7 @@ Arithmetic::Arithmetic() : wc_arithmetic{}, identity_(new_identity()) {
 
 double Arithmetic::leave(wc_number a) {
   // A number without a node may be an input, and all that is done with it next is unseen.
-  leaked_ = true;
+  met_cast_ = true;
   return a.value;
 }
 

@@ -15,9 +15,7 @@ constexpr std::array<Format, 4> formats{{{"double", 53, 1023, 1e30},
                                          {"half", 11, 15, 0x1p5},
                                          {"bfloat16", 8, 127, 0x1p13}}};
 
-double power_of_two(int exponent) {
-  return std::bit_cast<double>(static_cast<std::uint64_t>(exponent + 1023) << 52);
-}
+using detail::power_of_two;
 
 /// The exponent of the last place of `x` in a low precision.
 int last_place(const Format& format, double x) {
@@ -78,25 +76,38 @@ RoundedArithmetic::RoundedArithmetic(Precision precision) : precision_(precision
   epsilon = 2 * format.unit_roundoff();
   smallest = format.smallest_normal();
   largest = format.largest();
+  tiniest = smallest * epsilon;
+}
+
+double RoundedArithmetic::rounded(int operation, double a, double b, double c) const {
+  if (precision_ == Precision::binary64) return detail::apply_natively(operation, a, b, c);
+  if (precision_ == Precision::binary32) {
+    return detail::apply_natively(operation, static_cast<float>(a), static_cast<float>(b),
+                                  static_cast<float>(c));
+  }
+  a = round_to(precision_, a);
+  if (operation != WC_LDEXP) b = round_to(precision_, b);
+  if (operation == WC_FMA) return round_to(precision_, fma_to_odd(a, b, round_to(precision_, c)));
+  if (operation == WC_NEXTAFTER && (a < b || a > b)) {
+    if (std::isinf(a)) return std::copysign(largest, a);
+    return std::copysign(next_in(precision_, a, a < b), a == 0 ? b : a);
+  }
+  return round_to(precision_, detail::apply_natively(operation, a, b));
 }
 
 wc_number RoundedArithmetic::operate(int operation, const wc_number* operands) {
-  const double a = round_to(precision_, operands[0].value);
-  const double b = round_to(precision_, operands[1].value);
-  if (operation != WC_FMA) {
-    return {round_to(precision_, detail::apply_in_double(operation, a, b)), nullptr};
-  }
-  const double c = round_to(precision_, operands[2].value);
-  if (precision_ == Precision::binary64) return {std::fma(a, b, c), nullptr};
-  return {round_to(precision_, fma_to_odd(a, b, c)), nullptr};
+  const double value = rounded(operation, operands[0].value, operands[1].value, operands[2].value);
+  const bool plain = !marking_ || detail::is_exact(operation, operands, value);
+  return plain ? wc_number{value, nullptr} : detail::marked_as_rounded(value);
 }
 
 bool RoundedArithmetic::relate(int relation, wc_number a, wc_number b) {
-  return detail::compare_in_double(relation, leave(a), leave(b));
+  return detail::compare_in_double(relation, round_to(precision_, a.value),
+                                   round_to(precision_, b.value));
 }
 
 double RoundedArithmetic::leave(wc_number a) {
-  return round_to(precision_, a.value);
+  return round_to(precision_, Arithmetic::leave(a));
 }
 
 }  // namespace worstcase

@@ -20,6 +20,7 @@ class BigInterval {
   mpfi_srcptr get() const { return value_; }
   mpfr_srcptr lo() const { return &value_->left; }
   mpfr_srcptr hi() const { return &value_->right; }
+  bool is_point() const { return mpfr_equal_p(lo(), hi()) != 0; }
   /// Rounded outwards.
   Interval rounded() const;
 
@@ -27,6 +28,9 @@ class BigInterval {
   mpfi_t value_;
   bool owner_ = true;
 };
+
+/// Whether the operation is certain to have a real value for all the operands.
+bool is_defined(int operation, const BigInterval& a, const BigInterval& b);
 
 /// Encloses an operation of arithmetic.h. The result is the whole line where nothing better is
 /// known, as when an operand leaves the operation's domain.

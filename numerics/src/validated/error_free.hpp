@@ -1,7 +1,7 @@
 // Error-free transformations, for rounding to nearest.
 #pragma once
 
-#include <cmath>
+#include <worstcase/detail/instructions.hpp>
 
 namespace worstcase {
 
@@ -24,7 +24,7 @@ constexpr double smallest_exact_product = 0x1p-960;
 /// Below smallest_exact_product the tail may be off by half the smallest subnormal number.
 inline Expansion two_product(double a, double b) {
   const double product = a * b;
-  return {product, std::fma(a, b, -product)};
+  return {product, detail::fused(a, b, -product)};
 }
 
 }  // namespace worstcase

@@ -3,13 +3,12 @@
 #include <worstcase/numerics/validated/interval.hpp>
 
 #include <array>
-#include <bit>
-#include <cstdint>
 #ifdef __SSE2__
 #include <xmmintrin.h>
 #endif
 
-#include <worstcase/arithmetic.h>
+#include <worstcase/detail/instructions.hpp>
+#include <worstcase/detail/operations.hpp>
 
 #include "validated/big_interval.hpp"
 #include "validated/error_free.hpp"
@@ -21,8 +20,7 @@ constexpr double infinity = Interval::infinity;
 constexpr double largest = std::numeric_limits<double>::max();
 
 double previous(double x) {
-  if (x == 0) return -std::numeric_limits<double>::denorm_min();
-  return std::bit_cast<double>(std::bit_cast<std::int64_t>(x) + (x > 0 ? -1 : 1));
+  return -detail::next_up(-x);
 }
 
 /// Rounds down a result that came out infinite.
@@ -63,7 +61,7 @@ double divide_down(double a, double b) {
   if (std::min(std::abs(a), std::abs(quotient)) < smallest_exact_product) {
     return down_by_mpfr(mpfr_div_d, a, b);
   }
-  return std::fma(-quotient, b, a) < 0 ? previous(quotient) : quotient;
+  return detail::fused(-quotient, b, a) < 0 ? previous(quotient) : quotient;
 }
 
 double add_up(double a, double b) {
@@ -79,37 +77,29 @@ double divide_up(double a, double b) {
 Interval square_root_of(double a) {
   if (a == 0 || std::isinf(a)) return a;
   if (a < smallest_exact_product) return square_root_of(a * 0x1p200) * 0x1p-100;
-  const double root = std::sqrt(a);
-  const double remainder = std::fma(-root, root, a);
+  const double root = detail::square_root(a);
+  const double remainder = detail::fused(-root, root, a);
   return {remainder < 0 ? previous(root) : root, remainder > 0 ? -previous(-root) : root};
 }
 
 /// The closure of the set on which an operation's first operand must lie.
 Interval domain_of(int operation) {
-  switch (operation) {
-    case WC_SQRT:
-    case WC_LOG:
-    case WC_LOG2:
-    case WC_LOG10:
-      return {0, infinity};
-    case WC_LOG1P:
-      return {-1, infinity};
-    case WC_ASIN:
-    case WC_ACOS:
-      return {-1, 1};
-    default:
-      return Interval::entire();
+  // clang-format off
+  switch (detail::row_of(operation).domain) {
+    using enum detail::Domain;
+    case from_zero: case above_zero: return {0, infinity};
+    case above_minus_one: return {-1, infinity};
+    case from_one: return {1, infinity};
+    case closed_unit: case open_unit: return {-1, 1};
+    default: return Interval::entire();
   }
-}
-
-bool is_logarithm(int operation) {
-  return operation >= WC_LOG && operation <= WC_LOG10;
+  // clang-format on
 }
 
 Interval apply_elementary(int operation, Interval a, Interval b) {
-  const Interval domain = domain_of(operation);
-  a = intersect(a, domain);
-  if (a.is_empty() || (is_logarithm(operation) && a.hi == domain.lo)) return Interval::none();
+  a = intersect(a, domain_of(operation));
+  const bool unary = detail::row_of(operation).operands == 1;
+  if (a.is_empty() || (unary && a.is_point() && !is_defined(operation, a))) return Interval::none();
   const BigInterval second(b);
   return apply_to_big_intervals(operation, 53, BigInterval(a), second, second).rounded();
 }
@@ -195,7 +185,7 @@ Interval power(Interval a, int exponent) {
 Interval scale(Interval a, int exponent) {
   while (exponent != 0) {
     const int step = std::clamp(exponent, -1000, 1000);
-    a = a * std::ldexp(1.0, step);
+    a = a * detail::power_of_two(step);
     exponent -= step;
   }
   return a;
@@ -216,29 +206,24 @@ Interval apply_to_intervals(int operation, Interval a, Interval b, Interval c) {
     case WC_ABS: return abs(a);
     case WC_SQUARE: return square(a);
     case WC_SQRT: return sqrt(a);
-    case WC_FLOOR: return {std::floor(a.lo), std::floor(a.hi)};
-    case WC_CEIL: return {std::ceil(a.lo), std::ceil(a.hi)};
     default: return apply_elementary(operation, a, b);
   }
   // clang-format on
 }
 
 bool is_defined(int operation, Interval a, Interval b) {
-  if (is_logarithm(operation)) return a.lo > domain_of(operation).lo;
-  if (operation == WC_DIVIDE) return !b.contains(0.0);
-  if (operation == WC_TAN) return apply_elementary(operation, a, b).is_bounded();
-  if (operation == WC_POW) {
-    if (b.is_point() && b.lo == std::floor(b.lo)) return b.lo >= 0 || !a.contains(0.0);
-    return a.lo > 0 || (a.lo == 0 && b.lo > 0);
-  }
-  return domain_of(operation).contains(a);
+  const detail::Domain domain = detail::row_of(operation).domain;
+  if (domain == detail::Domain::reals) return true;
+  if (domain == detail::Domain::divisor) return !b.contains(0.0);
+  if (domain == detail::Domain::from_zero) return a.lo >= 0;
+  return is_defined(operation, BigInterval(a), BigInterval(b));
 }
 
 double split_point(Interval a) {
   const double small = a.mignitude();
   const double large = std::min(a.magnitude(), largest);
   if (small == 0 || large / 1024 <= small) return a.midpoint();
-  return std::copysign(std::sqrt(small) * std::sqrt(large), a.lo);
+  return std::copysign(detail::square_root(small) * detail::square_root(large), a.lo);
 }
 
 std::string lower_bound_text(double lower, int digits) {

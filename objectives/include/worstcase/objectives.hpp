@@ -32,18 +32,21 @@ auto norm_max(const auto& A) {
 
 /// |A|_1 |inv(A)|_1, or +Inf if A is singular. In double its relative error is about u times it.
 auto condition_1(const auto& A) {
-  return detail::measure([](auto M) { return detail::condition_1(M); }, A);
+  return detail::infinite_if_rejected(
+      detail::measure([](auto M) { return detail::condition_1(M); }, A));
 }
 
 /// The same to full accuracy however large it is: in double by the verified solver, and by MPFR
 /// where that cannot certify.
 auto true_condition_1(const auto& A) {
-  return detail::measure<false>([](auto M) { return detail::true_condition_1(M); }, A);
+  return detail::infinite_if_rejected(
+      detail::measure<false>([](auto M) { return detail::true_condition_1(M); }, A));
 }
 
 /// The largest singular value over the smallest, or +Inf if that is zero. Accurate as condition_1.
 auto condition_2(const auto& A) {
-  return detail::measure<false>([](auto M) { return detail::condition_2(M); }, A);
+  return detail::infinite_if_rejected(
+      detail::measure<false>([](auto M) { return detail::condition_2(M); }, A));
 }
 
 auto smallest_singular_value(const auto& A) {
@@ -53,12 +56,12 @@ auto smallest_singular_value(const auto& A) {
 // Growth.
 
 /// Runs Gaussian elimination, and gives the largest entry of A and its Schur complements over the
-/// largest of A. The first maximal entry, by columns, is the pivot. Rejects overflow, and a zero
-/// pivot before the last.
+/// largest of A. The first maximal entry, by columns, is the pivot. Rejects a factor that
+/// overflows, and a zero pivot before the last.
 auto growth_factor(const auto& A, Pivoting pivoting = Pivoting::partial) {
   const auto matrix = detail::dense<detail::ScalarOf<decltype(A)>>(A);
   detail::require_shape("A", matrix, matrix.rows(), matrix.rows());
-  return detail::growth_factor(matrix, pivoting);
+  return detail::growth_factor_at_any_scale<detail::ScalarOf<decltype(A)>>(matrix, pivoting);
 }
 
 /// The largest entry of a computed factor U over the largest of A.
@@ -100,7 +103,7 @@ auto forward_error(const Computed& computed, const Exact& exact) {
 }
 
 /// The same against `formula(inputs...)`, a generic function that is given the inputs as Numbers,
-/// and run in MPFR at a precision that rises until the error settles.
+/// and run in MPFR at a precision that rises until the error is known.
 template <class Computed, class Formula, class Input, class... Inputs>
 auto forward_error(const Computed& computed, const Formula& formula, const Input& input,
                    const Inputs&... inputs) {

@@ -27,6 +27,14 @@ Slopes power(double a, double b, double y) {
   return {first, y * l, second, y / a * (1 + b * l), y * l * l};
 }
 
+/// For any function of one operand. The step balances the errors of the second difference.
+Slopes by_differences(int operation, double a, double y) {
+  const double h = 0x1p-13 * (a != 0 ? std::abs(a) : 1);
+  const double before = detail::apply_natively(operation, a - h, a - h);
+  const double after = detail::apply_natively(operation, a + h, a + h);
+  return unary((after - before) / (2 * h), (after - 2 * y + before) / h / h);
+}
+
 /// For y = operation(a, b).
 Slopes slopes_of(int operation, double a, double b, double y) {
   const double r = a * a + b * b;
@@ -60,7 +68,12 @@ Slopes slopes_of(int operation, double a, double b, double y) {
     case WC_SINH: return unary(std::cosh(a), y);
     case WC_COSH: return unary(std::sinh(a), y);
     case WC_TANH: return unary(1 - y * y, -2 * y * (1 - y * y));
-    default: return {};
+    case WC_COPYSIGN: return unary(std::copysign(1.0, a) * std::copysign(1.0, y), 0);
+    case WC_LDEXP: return unary(detail::apply_natively(operation, 1.0, b), 0);
+    case WC_NEXTAFTER: return unary(1, 0);
+    case WC_FDIM: return a > b ? Slopes{1, -1} : Slopes{};
+    case WC_FMOD: case WC_REMAINDER: return {1, (y - a) / b};
+    default: return by_differences(operation, a, y);
   }
   // clang-format on
 }
@@ -146,7 +159,7 @@ void Piece::evaluate(std::span<const double> x, std::span<double> y) {
       step.value = a - b;
     } else {
       step.value =
-          step.operation == WC_DIVIDE ? a / b : detail::apply_in_double(step.operation, a, b);
+          step.operation == WC_DIVIDE ? a / b : detail::apply_natively(step.operation, a, b);
     }
   }
   for (int i = 0; i < outputs(); ++i) y[i] = steps_[outputs_[i]].value;

@@ -27,10 +27,14 @@ class Recorder final : public NodeArithmetic<int> {
   wc_number operate(int operation, const wc_number* operands) override {
     const wc_number a = operands[0];
     const wc_number b = operands[1];
-    const double value = detail::apply_in_double(operation, a.value, b.value, operands[2].value);
-    const bool stepwise = operation == WC_FLOOR || operation == WC_CEIL;
-    if (full() || stepwise || (!a.node && !b.node && !operands[2].node)) return {value, nullptr};
-    if (operation == WC_MAX || operation == WC_MIN) {
+    const double value = detail::apply_natively(operation, a.value, b.value, operands[2].value);
+    if (full() || detail::row_of(operation).is_stepwise() ||
+        !(owns(a) || owns(b) || owns(operands[2]))) {
+      return detail::is_exact(operation, operands, value) ? wc_number{value, nullptr}
+                                                          : detail::marked_as_rounded(value);
+    }
+    if (operation == WC_MAX || operation == WC_MIN || operation == WC_FMAX ||
+        operation == WC_FMIN) {
       note(operation + WC_IS_NAN, a, b);
       return wrap(step_of(value == a.value ? a : b), value);
     }
@@ -47,7 +51,7 @@ class Recorder final : public NodeArithmetic<int> {
   }
 
   void note(int form, wc_number a, wc_number b) {
-    if (!std::isfinite(a.value) || !std::isfinite(b.value) || (!a.node && !b.node)) return;
+    if (!std::isfinite(a.value) || !std::isfinite(b.value) || !(owns(a) || owns(b))) return;
     const int left = step_of(a);
     const int right = step_of(b);
     if (left != right) tape_.comparisons.push_back({left, right, a.value > b.value, form, epoch_});
@@ -78,7 +82,7 @@ int Tape::apply(int operation, int a, int b) {
       std::uint64_t(operation) << 56 | std::uint64_t(a) << 28 | std::uint64_t(b);
   const auto [known, is_new] = expressions_.try_emplace(key, steps.size());
   if (is_new) {
-    const double value = detail::apply_in_double(operation, steps[a].value, steps[b].value);
+    const double value = detail::apply_natively(operation, steps[a].value, steps[b].value);
     steps.push_back({operation, a, b, value});
   }
   return known->second;

@@ -100,7 +100,8 @@ TEST(Interval, EveryFunctionContainsItsValuesOverIntervalsOfAnyScale) {
   };
   MpfrArithmetic precise(100);
   for (int trial = 0; trial < 40000; ++trial) {
-    const int operation = trial % (WC_CEIL + 1);
+    const int operation = trial % detail::operation_count;
+    if (operation == WC_LDEXP || operation == WC_NEXTAFTER) continue;
     const std::array<wc_number, 3> x{{{draw(), nullptr}, {draw(), nullptr}, {0, nullptr}}};
     const double value =
         Number::adopt(precise.apply(&precise, operation, x.data())).approximation();

@@ -139,7 +139,9 @@ TEST(RigorousArithmetic, EveryArithmeticContainsTheExactRationalResult) {
 
 TEST(RigorousArithmetic, EveryOperationContainsItsValueInHighPrecision) {
   std::vector<int> operations(rational_operations.begin(), rational_operations.end());
-  for (int operation = WC_POW; operation <= WC_CEIL; ++operation) operations.push_back(operation);
+  for (int operation = WC_POW; operation < detail::operation_count; ++operation) {
+    if (operation != WC_LDEXP && operation != WC_NEXTAFTER) operations.push_back(operation);
+  }
   Random random(2);
   int bounded = 0;
   for (int trial = 0; trial < 4000; ++trial) {
@@ -162,7 +164,7 @@ TEST(RigorousArithmetic, EveryOperationContainsItsValueInHighPrecision) {
 
 TEST(RigorousArithmetic, TheRoundingErrorOfEveryPrecisionIsContained) {
   std::vector<int> operations(rational_operations.begin(), rational_operations.end());
-  operations.insert(operations.end(), {WC_SQRT, WC_SQUARE, WC_FLOOR});
+  operations.insert(operations.end(), {WC_SQRT, WC_SQUARE, WC_FLOOR, WC_RINT, WC_COPYSIGN});
   Random random(3);
   int bounded = 0;
   for (int trial = 0; trial < 4000; ++trial) {
@@ -271,6 +273,38 @@ TEST(RigorousArithmetic, WhatCannotBeFollowedProvesNothingAndStillEnds) {
               return y;
             }),
             Obstacle::floating_point_state);
+}
+
+TEST(RigorousArithmetic, TheSignOfAComputedZeroIsNeverGuessed) {
+  const Function f = [](Variables x) { return copysign(Number(1), -x[0]); };
+  EXPECT_EQ(enclose_at(make_rational_arithmetic(), f, {0.0}).obstacle, Obstacle::comparison);
+  EXPECT_EQ(enclose_at(make_big_interval_arithmetic(64), f, {2.0}).range, Interval(-1));
+  // Both zeros lie in this box.
+  EXPECT_EQ(enclose(affine, {{0, 1}}, f).range, Interval(-1, 1));
+}
+
+TEST(RigorousArithmetic, ANumberThatWasRoundedElsewhereIsNoExactConstant) {
+  const Function divide = [](Variables) { return Number(1) / 3; };
+  for (const Number& third :
+       {divide({}), run_in(RoundedArithmetic(Precision::binary32), divide, {}),
+        run_in(MpfrArithmetic(100), divide, {})}) {
+    const Function f = [&](Variables) { return 3 * third - 1; };
+    EXPECT_EQ(enclose_at(make_rational_arithmetic(), f).obstacle, Obstacle::leak);
+    EXPECT_EQ(enclose_error(affine, Precision::binary32, {{1, 2}}, f).obstacle, Obstacle::leak);
+  }
+  const Number half = Number(1) / 2;
+  EXPECT_EQ(enclose_at(make_rational_arithmetic(), [&](Variables) { return 3 * half; }).range, 1.5);
+}
+
+TEST(RigorousArithmetic, FollowsFrexpAndLdexpAndBoundsTheirUnderflow) {
+  const Function f = [](Variables x) {
+    int exponent = 0;
+    const Number fraction = frexp(ldexp(x[0], 2000), &exponent);
+    return fraction + exponent;
+  };
+  EXPECT_EQ(enclose_at(make_rational_arithmetic(), f, {3.0}).range, 2002.75);
+  const Function tiny = [](Variables x) { return ldexp(x[0], -149); };
+  EXPECT_TRUE(enclose_error(affine, Precision::binary32, {{1, 2}}, tiny).range.contains(0x1p-150));
 }
 
 TEST(RigorousArithmetic, BothSidesOfABranchAreEnclosedOverABox) {

@@ -30,6 +30,13 @@ struct Failure {
 /// Failures are alike if this is the same: the kind, and the message without its numbers.
 std::string likeness(FindingKind kind, const std::string& message);
 
+/// How an algorithm on the built-in type compares with itself on Numbers in the same precision.
+enum class Paths {
+  same,
+  round_differently,    ///< As vectorized sums, promotions and std::complex do.
+  may_differ_in_method  ///< They differ, and the code may choose its method by the type's digits.
+};
+
 class LoadedTarget {
  public:
   /// Throws InputError for a bad name, parameter, precision or plugin.
@@ -41,7 +48,8 @@ class LoadedTarget {
   const Layout& layout() const;
 
   /// The objective in the working precision. An exception gives NaN; see `failure`. If `outputs` is
-  /// given, it receives what the target records.
+  /// given, it receives what the target records. Throws InputError if the objective turns out to be
+  /// one that cannot be measured.
   double evaluate(const double* entries, Arrays* outputs = nullptr);
 
   /// The failure that a value of NaN or +Inf from the last evaluation stands for.
@@ -62,6 +70,9 @@ class LoadedTarget {
   /// input is rejected. Nothing if the target has no such algorithm, or throws.
   std::optional<std::vector<Number>> algorithm_in(wc_arithmetic& arithmetic,
                                                   std::span<const Number> entries);
+
+  /// At one input. Only a bare algorithm, which is its own reference, can have two paths.
+  Paths paths_at(std::span<const double> entries);
 
   /// What the report should say of the target's conduct so far.
   std::vector<std::string> warnings() const;

@@ -1,7 +1,8 @@
 // Objectives and algorithms that are written once and run in every arithmetic.
 //
 // Generic code is compiled for double and for Number, behind which the harness puts a low
-// precision, MPFR, intervals or a recorder.
+// precision, MPFR, intervals or a recorder. It is compiled for float too if it asks for that, or if
+// WORSTCASE_NATIVE_SINGLE is defined.
 #pragma once
 
 #include <optional>
@@ -26,6 +27,34 @@ inline BasicPoint<Number> number_point(const wc_number* entries, wc_call* call) 
   return BasicPoint<Number>(reinterpret_cast<const Number*>(entries), call);
 }
 
+/// Whether `convert` reaches every float in a value. A measure would compute in float with any
+/// other.
+template <class Value>
+constexpr bool is_convertible_throughout() {
+  if constexpr (OptionalValue<Value>) {
+    return is_convertible_throughout<typename Value::value_type>();
+  } else if constexpr (MatrixValue<Value>) {
+    return std::is_arithmetic_v<typename Value::Scalar>;
+  } else if constexpr (requires { std::tuple_size<Value>::value; }) {
+    return []<std::size_t... K>(std::index_sequence<K...>) {
+      return (is_convertible_throughout<std::decay_t<std::tuple_element_t<K, Value>>>() && ...);
+    }
+    (std::make_index_sequence<std::tuple_size_v<Value>>());
+  } else {
+    return std::is_arithmetic_v<Value> || std::is_enum_v<Value>;
+  }
+}
+
+template <class Function>
+constexpr bool may_run_in_float() {
+  if constexpr (Function::kind == WC_MEASURED) {
+    using Result = std::invoke_result_t<decltype(Function::algorithm)&, const BasicPoint<float>&>;
+    return is_convertible_throughout<std::decay_t<Result>>();
+  } else {
+    return Function::kind != WC_MEASURED_IN_DOUBLE;
+  }
+}
+
 template <class Function>
 struct Exact {
   static constexpr int kind = WC_EXACT;
@@ -41,6 +70,11 @@ struct Exact {
             wc_arithmetic* measuring) {
     const ArithmeticScope scope(measuring);
     return (*this)(number_point(entries, call));
+  }
+
+  Number in_single(wc_call* call, const float* floats, const wc_number* /*entries*/,
+                   wc_arithmetic* /*measuring*/) {
+    return (*this)(BasicPoint<float>(floats, call));
   }
 };
 
@@ -75,6 +109,14 @@ struct Measured {
     return judge<double>(numbers, result);
   }
 
+  Number in_single(wc_call* call, const float* floats, const wc_number* entries,
+                   wc_arithmetic* measuring) {
+    const auto result = algorithm(BasicPoint<float>(floats, call));
+    if (measuring == nullptr) return judge<float>(Point(call->entries, call), result);
+    const ArithmeticScope scope(measuring);
+    return judge<float>(number_point(entries, call), result);
+  }
+
   /// Measures, in T, a result that was computed in `From`.
   template <class From, class T, class Result>
   T judge(const BasicPoint<T>& point, const Result& result) {
@@ -102,6 +144,12 @@ struct Alone {
             wc_arithmetic* /*measuring*/) {
     const ArithmeticScope scope(working);
     hand_over(call, algorithm(number_point(entries, call)));
+    return 0;
+  }
+
+  Number in_single(wc_call* call, const float* floats, const wc_number* /*entries*/,
+                   wc_arithmetic* /*measuring*/) {
+    hand_over(call, algorithm(BasicPoint<float>(floats, call)));
     return 0;
   }
 
@@ -145,18 +193,42 @@ wc_objective generic_entry() {
       return static_cast<Function*>(data)->in(call, entries, working, measuring).take();
     });
   };
+  entry.ignores_digits = digits_are_read ? 0 : 1;
   return entry;
 }
 
+template <class Function>
+Objective<Function> with_defaults(Objective<Function> objective) {
+#ifdef WORSTCASE_NATIVE_SINGLE
+  if constexpr (may_run_in_float<Function>()) objective.native_single();
+#endif
+  return objective;
+}
+
 }  // namespace detail
+
+/// Compiles the generic code for float too, so that `--precision single` is not simulated.
+template <class Function>
+auto Objective<Function>::native_single() const {
+  static_assert(detail::may_run_in_float<Function>(),
+                "native_single() needs a generic algorithm, and for a measure one that returns "
+                "numbers, Eigen matrices or tuples of them");
+  declaration_->objective.evaluate_single = [](void* data, wc_call* call, const float* floats,
+                                               const wc_number* entries, wc_arithmetic* measuring) {
+    return detail::guarded(call, [&] {
+      return static_cast<Function*>(data)->in_single(call, floats, entries, measuring).take();
+    });
+  };
+  return *this;
+}
 
 /// A quantity of exact arithmetic, such as a growth factor: `function(const BasicPoint<T>&)`
 /// returns a T. Verification recomputes all of it in MPFR.
 template <class Function>
 auto Target::generic_objective(std::string name, Function function) {
   using Entry = detail::Exact<Function>;
-  return add(std::move(name), detail::generic_entry<Entry>(),
-             Entry{std::move(function), entry_count_});
+  return detail::with_defaults(add(std::move(name), detail::generic_entry<Entry>(),
+                                   Entry{std::move(function), entry_count_}));
 }
 
 /// A quantity that depends on rounding errors, such as a residual. `algorithm(point)` runs in the
@@ -167,8 +239,8 @@ auto Target::generic_objective(std::string name, Function function) {
 template <class Algorithm, class Measure>
 auto Target::measured_objective(std::string name, Algorithm algorithm, Measure measure) {
   using Entry = detail::Measured<Algorithm, Measure>;
-  return add(std::move(name), detail::generic_entry<Entry>(),
-             Entry{std::move(algorithm), std::move(measure), entry_count_});
+  return detail::with_defaults(add(std::move(name), detail::generic_entry<Entry>(),
+                                   Entry{std::move(algorithm), std::move(measure), entry_count_}));
 }
 
 /// A generic algorithm alone, returning a T, a matrix, std::vector or std::array of T, or a
@@ -177,7 +249,8 @@ auto Target::measured_objective(std::string name, Algorithm algorithm, Measure m
 template <class Algorithm>
 auto Target::algorithm(Algorithm algorithm) {
   using Entry = detail::Alone<Algorithm>;
-  return add("algorithm", detail::generic_entry<Entry>(), Entry{std::move(algorithm)});
+  return detail::with_defaults(
+      add("algorithm", detail::generic_entry<Entry>(), Entry{std::move(algorithm)}));
 }
 
 }  // namespace worstcase

@@ -15,13 +15,16 @@
 extern "C" {
 #endif
 
-#define WC_ABI_VERSION 1
+#define WC_ABI_VERSION 2
 
 /* What an objective returns for an input that is not a fair one. */
 #define WC_REJECTED (-HUGE_VAL)
 
 /* The number of candidates in a call of wc_objective.evaluate_lanes. */
 #define WC_LANES 8
+
+/* In bytes, of every array of doubles or floats that an evaluation is handed. */
+#define WC_ALIGNMENT 64
 
 enum { WC_SCALAR, WC_VECTOR, WC_MATRIX };
 
@@ -55,12 +58,14 @@ typedef struct wc_input {
   const double* start;    /* or by its entries; both may be null. */
 } wc_input;
 
-enum { WC_FAILED, WC_OUT_OF_MEMORY };
+/* WC_REFUSED is no finding: the objective cannot be measured as written, and the job ends. */
+enum { WC_FAILED, WC_OUT_OF_MEMORY, WC_REFUSED };
 
 /* One evaluation. */
 typedef struct wc_call {
   uint32_t size;
-  /* The inputs in the order of their declaration, each in full and by columns. */
+  /* The inputs in the order of their declaration, each in full and by columns. The address is a
+   * multiple of WC_ALIGNMENT. */
   const double* entries;
   /* Keeps a named output. Null except at an input that is being reported. */
   void (*record)(struct wc_call* call, const char* name, int rank, int rows, int cols,
@@ -107,6 +112,13 @@ typedef struct wc_objective {
   /* Optional: the same bits as evaluate for WC_LANES candidates, with entry i of candidate k at
    * entries[i * WC_LANES + k]. Returns 0 to have them evaluated one by one instead. */
   int (*evaluate_lanes)(void* data, const double* entries, double* values, int instruction_set);
+  /* Optional: evaluate_in with the machine's float as the working arithmetic. `floats` mirrors
+   * call->entries. Without it, single precision is simulated. */
+  wc_number (*evaluate_single)(void* data, wc_call* call, const float* floats,
+                               const wc_number* entries, wc_arithmetic* measuring);
+  /* Not zero if the code is known not to choose its method by a number of digits that is fixed
+   * when it is compiled. */
+  int32_t ignores_digits;
 } wc_objective;
 
 /* What a target declares itself to. After a bad --set, the parameter functions return the default

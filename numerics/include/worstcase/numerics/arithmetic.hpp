@@ -21,7 +21,9 @@ class Arithmetic : public wc_arithmetic {
 
   /// Whether a value has left the arithmetic through a cast, or entered it from another one, so
   /// that the results are no longer all its own work.
-  bool leaked() const { return leaked_; }
+  bool leaked() const { return met_cast_ || met_stranger_; }
+  bool met_cast() const { return met_cast_; }
+  bool met_stranger() const { return met_stranger_; }
 
  protected:
   virtual wc_number operate(int operation, const wc_number* operands) = 0;
@@ -32,13 +34,14 @@ class Arithmetic : public wc_arithmetic {
   /// Whether `a` has a node of this arithmetic. Otherwise only `a.value` counts.
   bool owns(wc_number a) {
     if (a.node == nullptr) return false;
-    leaked_ = leaked_ || a.node->owner != identity_;
+    met_stranger_ = met_stranger_ || a.node->owner != identity_;
     return a.node->owner == identity_;
   }
 
  private:
   std::uint64_t identity_;
-  bool leaked_ = false;
+  bool met_cast_ = false;
+  bool met_stranger_ = false;
 };
 
 /// An arithmetic each of whose numbers holds a Value.

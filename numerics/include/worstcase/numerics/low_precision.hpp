@@ -32,17 +32,24 @@ double round_to(Precision precision, double x);
 double next_in(Precision precision, double x, bool upwards);
 
 /// Rounds operands and results to a precision. A double has more than 2p + 2 bits for each low
-/// precision p, so + - * / and sqrt are correctly rounded (Figueroa, 1995).
+/// precision p, so + - * / and sqrt are correctly rounded (Figueroa, 1995). In single, the other
+/// functions are the C library's for float.
 class RoundedArithmetic final : public Arithmetic {
  public:
   explicit RoundedArithmetic(Precision precision);
+
+  /// Inexact results are marked as rounded, unless they are to be measured in another arithmetic.
+  void mark_results(bool marking) { marking_ = marking; }
 
  private:
   wc_number operate(int operation, const wc_number* operands) override;
   bool relate(int relation, wc_number a, wc_number b) override;
   double leave(wc_number a) override;
 
+  double rounded(int operation, double a, double b, double c) const;
+
   Precision precision_;
+  bool marking_ = true;
 };
 
 }  // namespace worstcase

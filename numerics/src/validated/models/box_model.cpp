@@ -92,6 +92,11 @@ BoxModel::Form BoxModel::form_of(int operation, const Value& a, const Value& b, 
       return compose(WC_SQRT, apply(WC_ADD, apply(WC_SQUARE, a, a), apply(WC_SQUARE, b, b)));
     case WC_FMA:
       return combine(1, product(a, b), 1, c.form);
+    case WC_EXP2:
+      return power_of(constant(2), a);
+    case WC_LDEXP:
+      if (b.range.magnitude() > 1000) return std::nullopt;
+      return combine(scale(1, static_cast<int>(b.range.lo)), a.form);
     case WC_NEGATE:
       return combine(-1, a.form);
     case WC_ABS:

@@ -116,23 +116,48 @@ class ModelArithmetic final : public RigorousArithmetic,
   }
 
   wc_number operate(int operation, const wc_number* operands) override {
-    if (const auto passed = pass_infinity(operation, operands)) return *passed;
-    const int count = detail::operand_count(operation);
+    const int count = detail::row_of(operation).operands;
     const wc_number second = operands[std::min(1, count - 1)];
     const wc_number third = operands[count - 1];
-    wc_number result{
-        detail::apply_in_double(operation, operands[0].value, second.value, third.value), nullptr};
+    wc_number result = detail::marked_as_rounded(
+        detail::apply_natively(operation, operands[0].value, second.value, third.value));
+    // On the real numbers these are the same.
+    if (operation == WC_FMIN || operation == WC_FMAX) {
+      operation = operation == WC_FMIN ? WC_MIN : WC_MAX;
+    }
+    if (const auto passed = pass_infinity(operation, operands)) return *passed;
     attempt([&] {
+      if (operation == WC_NEXTAFTER) throw Obstructed{Obstacle::limits};
       std::array<std::optional<Value>, 3> constants;
       const Value& a = value_of(operands[0], constants[0]);
       const Value& b = count > 1 ? value_of(second, constants[1]) : a;
       const Value& c = count > 2 ? value_of(third, constants[2]) : b;
-      Value value =
-          model_.apply(operation == WC_MULTIPLY && &a == &b ? WC_SQUARE : operation, a, b, c);
+      Value value = operation == WC_LIMIT                  ? a
+                    : operation == WC_COPYSIGN             ? with_sign(a, is_negative(second))
+                    : operation == WC_MULTIPLY && &a == &b ? model_.apply(WC_SQUARE, a, b, c)
+                                                           : model_.apply(operation, a, b, c);
       work_left_ -= model_.cost(operation, value);
       result = this->wrap(std::move(value), result.value);
     });
     return result;
+  }
+
+  Value with_sign(const Value& a, bool negative) {
+    const Value magnitude = model_.apply(WC_ABS, a, a, a);
+    return negative ? model_.apply(WC_NEGATE, magnitude, magnitude, magnitude) : magnitude;
+  }
+
+  /// A model's zero has no sign, so only a constant's is known.
+  bool is_negative(wc_number a) {
+    if (!this->owns(a)) return std::signbit(a.value);
+    if (decide(WC_LESS, a, {})) return true;
+    if (decide(WC_GREATER, a, {})) return false;
+    // Over a box either sign is followed, where the model can follow a branch at all.
+    if constexpr (requires(const Value& x) { model_.assume(Orders{}, x, x); }) {
+      model_.assume({true, true, true}, *this->held(a), *this->held(a));
+      if (const std::optional<bool> turn = next_turn()) return *turn;
+    }
+    throw Obstructed{Obstacle::comparison};
   }
 
   bool relate(int relation, wc_number a, wc_number b) override {
@@ -142,6 +167,7 @@ class ModelArithmetic final : public RigorousArithmetic,
   }
 
   bool decide(int relation, wc_number a, wc_number b) {
+    if (relation == WC_SIGN_BIT) return is_negative(a);
     if (relation >= WC_IS_FINITE || is_special(a) || is_special(b)) {
       const auto stand_in = [&](wc_number x) { return this->owns(x) ? 0.0 : x.value; };
       return detail::compare_in_double(relation, stand_in(a), stand_in(b));

@@ -3,6 +3,7 @@
 
 #include <variant>
 
+#include "arithmetic/big_operations.hpp"
 #include "validated/big_interval.hpp"
 #include "validated/models/model_arithmetic.hpp"
 
@@ -19,12 +20,7 @@ class BigIntervalModel {
   static Interval enclosure(const Value& a) { return a.rounded(); }
 
   Value apply(int operation, const Value& a, const Value& b, const Value& c) const {
-    // Quotients are tested in full, since their divisors may lie beyond the range of double.
-    const bool defined =
-        operation == WC_DIVIDE
-            ? mpfi_has_zero(b.get()) == 0
-            : operation < WC_DIVIDE || is_defined(operation, a.rounded(), b.rounded());
-    if (!defined) throw Obstructed{Obstacle::domain};
+    if (!is_defined(operation, a, b)) throw Obstructed{Obstacle::domain};
     return apply_to_big_intervals(operation, bits_, a, b, c);
   }
 
@@ -35,8 +31,7 @@ class BigIntervalModel {
   }
 
   std::int64_t cost(int operation, const Value& /*result*/) const {
-    const bool elementary = operation > WC_SQRT || operation == WC_POW || operation == WC_ATAN2;
-    return std::int64_t{elementary ? 30 : 1} * (1 + bits_ / 512) - 1;
+    return std::int64_t{cost_in_mpfr(operation)} * (1 + bits_ / 512) - 1;
   }
 
  private:
@@ -66,6 +61,12 @@ std::optional<mpq_class> exact_power(const mpq_class& a, const mpq_class& b) {
   return exponent < 0 ? mpq_class(1 / result) : result;
 }
 
+std::optional<mpq_class> exactly_scaled(const mpq_class& a, const mpq_class& exponent) {
+  if (abs(exponent) > 64 * max_limbs) return std::nullopt;
+  const long shift = exponent.get_num().get_si();
+  return shift < 0 ? mpq_class(a >> -shift) : mpq_class(a << shift);
+}
+
 mpq_class floor_of(const mpq_class& a) {
   mpq_class result;
   mpz_fdiv_q(result.get_num_mpz_t(), a.get_num_mpz_t(), a.get_den_mpz_t());
@@ -91,6 +92,8 @@ std::optional<mpq_class> apply_exactly(int operation, const mpq_class& a, const 
     case WC_ABS: return mpq_class(abs(a));
     case WC_SQUARE: return mpq_class(a * a);
     case WC_SQRT: return exact_root(a);
+    case WC_LDEXP: return exactly_scaled(a, b);
+    case WC_TRUNC: return a < 0 ? mpq_class(-floor_of(-a)) : floor_of(a);
     case WC_FLOOR: return floor_of(a);
     case WC_CEIL: return mpq_class(-floor_of(-a));
     default: return std::nullopt;

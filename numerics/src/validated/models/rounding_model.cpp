@@ -98,12 +98,13 @@ class RoundingModel {
         }
         return orders.less == (operation == WC_MIN) ? a.error : b.error;
       }
-      case WC_FLOOR:
-      case WC_CEIL:
+      case WC_LDEXP:
+        if (!b.error.empty() || b.computed.magnitude() > 1000) throw Obstructed{Obstacle::overflow};
+        return combine(scale(1, static_cast<int>(b.computed.lo)), a.error);
+      default:
+        if (!detail::row_of(operation).is_stepwise()) throw Obstructed{Obstacle::library_function};
         if (a.error.empty()) return {};
         return {{0, apply_to_intervals(operation, a.computed) - exact}};
-      default:
-        throw Obstructed{Obstacle::library_function};
     }
   }
 
@@ -134,6 +135,8 @@ class RoundingModel {
                (is_power_of_two(b) && (normal || b.magnitude() >= 1));
       case WC_DIVIDE:
         return is_power_of_two(b) && (normal || b.magnitude() <= 1);
+      case WC_LDEXP:
+        return normal || b.lo >= 0;
       default:
         return operation != WC_FMA && operation != WC_SQUARE && operation != WC_SQRT;
     }
@@ -162,6 +165,8 @@ std::unique_ptr<RigorousArithmetic> make_rounding_arithmetic(EnclosureMethod met
   if (precision != Precision::binary64) {
     arithmetic->smallest = format_of(precision).smallest_normal();
     arithmetic->largest = format_of(precision).largest();
+    arithmetic->tiniest = arithmetic->smallest * 2 * format_of(precision).unit_roundoff();
+    arithmetic->refuse(arithmetic->tiniest);
     arithmetic->refuse(arithmetic->smallest);
     arithmetic->refuse(arithmetic->largest);
   }

@@ -4,6 +4,7 @@
 
 #include <array>
 
+#include <worstcase/arithmetic.h>
 #include <worstcase/error.hpp>
 
 #include "validated/error_free.hpp"
@@ -163,7 +164,7 @@ class Refinement {
 /// Refines while some component is short of `bits` and the widest of those still halves. Returns
 /// the number of steps, or nothing on overflow.
 std::optional<int> refine(Refinement& refinement, int bits) {
-  const double accuracy = std::ldexp(1.0, -bits);
+  const double accuracy = detail::scaled(1.0, -bits);
   double previous = Interval::infinity;
   for (int iteration = 1;; ++iteration) {
     if (!refinement.step()) return std::nullopt;
@@ -187,7 +188,7 @@ std::optional<int> leading_exponent(const System& system, const double* b) {
   std::optional<int> leading;
   for (std::size_t i = 0; i < system.n; ++i) {
     if (b[i] == 0) continue;
-    const int exponent = std::ilogb(b[i]) + system.row_exponents[i];
+    const int exponent = detail::exponent_of(b[i]) + system.row_exponents[i];
     leading = std::max(leading.value_or(exponent), exponent);
   }
   return leading;
@@ -204,7 +205,7 @@ VerifiedSolution solve_system(const System& system, const double* b, int bits) {
   if (!shift) return solution;
   Doubles scaled(n);
   for (std::size_t i = 0; i < n; ++i)
-    scaled[i] = std::ldexp(b[i], system.row_exponents[i] - *shift);
+    scaled[i] = detail::scaled(b[i], system.row_exponents[i] - *shift);
   Refinement refinement(system, std::move(scaled));
   const std::optional<int> iterations = refine(refinement, bits);
   if (!iterations) return {"the refinement overflows"};
@@ -214,7 +215,7 @@ VerifiedSolution solve_system(const System& system, const double* b, int bits) {
     const Expansion x = refinement.x()[i];
     const Interval rest = x.tail + refinement.e()[i];
     solution.enclosure[i] = scale(x.head + rest, exponent);
-    solution.nearest[i] = std::ldexp(x.head, exponent);
+    solution.nearest[i] = detail::scaled(x.head, exponent);
     if (!solution.enclosure[i].is_bounded() || !std::isfinite(solution.nearest[i])) {
       return {"the solution may overflow"};
     }
@@ -244,7 +245,8 @@ double VerifiedSolution::normwise_bits() const {
     widest = std::max(widest, x.width());
     largest = std::max(largest, x.mignitude());
   }
-  return widest == 0 ? 53 : std::clamp(std::log2(largest / widest), 0.0, 53.0);
+  const double ratio = widest == 0 ? 0x1p53 : std::min(largest / widest, 0x1p53);
+  return ratio > 1 ? apply_to_intervals(WC_LOG2, ratio).lo : 0;
 }
 
 VerifiedSolver::VerifiedSolver(const double* A, int n, SolverMethod method, SolverKernels kernels) {

@@ -4,6 +4,8 @@
 #include <bit>
 #include <cstdint>
 
+#include <worstcase/detail/instructions.hpp>
+
 #include "validated/solver/kernels.hpp"
 
 namespace worstcase {
@@ -16,12 +18,12 @@ using Doubles = std::vector<double>;
 constexpr double largest_inverse_entry = 0x1p900;
 
 double times_power_of_two(double x, int exponent) {
-  if (std::abs(exponent) > 1022) return std::ldexp(x, exponent);
+  if (std::abs(exponent) > 1022) return detail::scaled(x, exponent);
   return x * std::bit_cast<double>(static_cast<std::uint64_t>(exponent + 1023) << 52);
 }
 
 int normalizing_exponent(double largest) {
-  return largest > 0 ? -std::ilogb(largest) - 1 : 0;
+  return largest > 0 ? -detail::exponent_of(largest) - 1 : 0;
 }
 
 std::vector<int> normalizing_row_exponents(const double* matrix, std::size_t n) {

@@ -1,11 +1,31 @@
 // Sums of products in extra precision. Include <worstcase/objectives.hpp> rather than this.
 #pragma once
 
-#include <cmath>
-
+#include <worstcase/detail/instructions.hpp>
 #include <worstcase/scalar.hpp>
 
 namespace worstcase {
+namespace detail {
+
+/// a * b - product, exactly, and without the C library's fma.
+template <class T>
+T product_error(const T& a, const T& b, const T& product) {
+  if constexpr (std::is_same_v<T, long double>) {
+    return std::fma(a, b, -product);
+  } else if constexpr (!LaneScalar<T>) {
+    return static_cast<T>(fused(a, b, -product));
+  } else if constexpr (T::width > 2) {
+    return fma(a, b, -product);  // The instruction sets of the wider lanes have it.
+  } else {
+    T errors = 0;
+    for (int k = 0; k < T::width; ++k) {
+      errors.values[k] = fused(a.values[k], b.values[k], -product.values[k]);
+    }
+    return errors;
+  }
+}
+
+}  // namespace detail
 
 /// A sum that is as accurate as if formed in twice the precision of a double, barring overflow and
 /// underflow (Dot2 of Ogita, Rump and Oishi, 2005).
@@ -29,9 +49,8 @@ class Accumulator {
   }
 
   void add_product(const T& a, const T& b) {
-    using std::fma;
     const T product = a * b;
-    errors_ += fma(a, b, -product);
+    errors_ += detail::product_error(a, b, product);
     add(product);
   }
 
@@ -41,9 +60,8 @@ class Accumulator {
   }
 
   void multiply(const T& a) {
-    using std::fma;
     const T product = a * sum_;
-    errors_ = a * errors_ + fma(a, sum_, -product);
+    errors_ = a * errors_ + detail::product_error(a, sum_, product);
     sum_ = product;
   }
 

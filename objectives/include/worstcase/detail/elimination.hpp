@@ -195,7 +195,8 @@ struct Lu {
   /// x := inv(A') x, and its second half, which follows the solve with U'.
   void solve_transposed(T* x) const;
   void solve_transposed_lower(T* x) const;
-  ScratchMatrix<T> inverse() const;
+  /// `scale` times the inverse.
+  ScratchMatrix<T> inverse(const T& scale = 1) const;
 
  private:
   void swap_entries(T* x, int k) const {
@@ -255,10 +256,10 @@ void Lu<T>::solve_transposed_lower(T* x) const {
 }
 
 template <class T>
-ScratchMatrix<T> Lu<T>::inverse() const {
+ScratchMatrix<T> Lu<T>::inverse(const T& scale) const {
   ScratchMatrix<T> X(order(), order());
   for (int j = 0; j < order(); ++j) {
-    X(j, j) = 1;
+    X(j, j) = scale;
     solve(&X(0, j));
   }
   return X;

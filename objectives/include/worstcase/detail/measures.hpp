@@ -120,7 +120,11 @@ T orthogonality_loss(View<T> Q) {
 template <class T>
 T condition_1(View<T> A) {
   require_shape("A", A, A.rows(), A.rows());
-  const T condition = norm_1(A) * norm_1(Lu<T>(A).inverse());
+  const T norm = norm_1(A);
+  // The inverse of a small matrix must not overflow before the condition number does.
+  T scale = 1;
+  if constexpr (!std::is_same_v<T, Number>) scale = select(norm < 1, T(0x1p-300), scale);
+  const T condition = norm / scale * norm_1(Lu<T>(A).inverse(scale));
   return select(isfinite(condition), condition, T(infinity));
 }
 

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include <worstcase/plugin.h>
+#include <worstcase/detail/refusal.hpp>
 
 namespace worstcase {
 namespace detail {
@@ -26,6 +27,8 @@ auto guarded(wc_call* call, const Body& body) -> decltype(body()) {
     return body();
   } catch (const std::bad_alloc& error) {
     call->fail(call, WC_OUT_OF_MEMORY, error.what());
+  } catch (const Refusal& error) {
+    call->fail(call, WC_REFUSED, error.what());
   } catch (const std::exception& error) {
     call->fail(call, WC_FAILED, error.what());
   } catch (...) {
@@ -62,6 +65,9 @@ class Objective {
 
   /// Has candidates evaluated side by side. Defined and documented in <worstcase/lanes.hpp>.
   auto lanes() const;
+
+  /// Has single precision run in the machine's float. Defined in <worstcase/generic.hpp>.
+  auto native_single() const;
 
  private:
   detail::ObjectiveDeclaration* declaration_;
