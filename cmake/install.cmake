@@ -9,6 +9,7 @@ write_basic_package_version_file(${PROJECT_BINARY_DIR}/worstcase-config-version.
 install(FILES cmake/worstcase-config.cmake cmake/worstcase-functions.cmake
               ${PROJECT_BINARY_DIR}/worstcase-config-version.cmake
         DESTINATION ${package_folder})
+install(PROGRAMS cmake/compiler/cc1plus DESTINATION ${package_folder}/compiler)
 
 file(RELATIVE_PATH pkgconfig_to_prefix /prefix/${CMAKE_INSTALL_LIBDIR}/pkgconfig /prefix)
 configure_file(cmake/worstcase.pc.in ${PROJECT_BINARY_DIR}/worstcase.pc @ONLY)
@@ -24,6 +25,8 @@ foreach(file cmake/worstcase-config.cmake cmake/worstcase-functions.cmake
   get_filename_component(name ${file} NAME)
   configure_file(${file} ${PROJECT_BINARY_DIR}/lib/cmake/worstcase/${name} COPYONLY)
 endforeach()
+configure_file(cmake/compiler/cc1plus ${PROJECT_BINARY_DIR}/lib/cmake/worstcase/compiler/cc1plus
+               COPYONLY)
 
 if(PROJECT_IS_TOP_LEVEL)
   include(cmake/package.cmake)

@@ -3,6 +3,9 @@ function(worstcase_add_plugin name)
   add_library(${name} MODULE ${ARGN})
   set_target_properties(${name} PROPERTIES PREFIX "" CXX_VISIBILITY_PRESET hidden)
   target_link_libraries(${name} PRIVATE worstcase::plugin worstcase::objectives)
+  # Has GCC compile generic targets for float too, wherever they compile for it.
+  target_compile_options(${name} PRIVATE
+    $<$<COMPILE_LANG_AND_ID:CXX,GNU>:-B${CMAKE_CURRENT_FUNCTION_LIST_DIR}/compiler/>)
   # The plugin's inline functions, Eigen's above all, must bind to its own copies.
   target_link_options(${name} PRIVATE LINKER:-Bsymbolic LINKER:--as-needed)
 endfunction()
