@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <stdexcept>
+
 #include <worstcase/error.hpp>
 
 #include "members/steps.hpp"
@@ -10,6 +12,12 @@
 
 namespace worstcase {
 namespace {
+
+struct Optimizer {
+  std::string_view name;
+  Maximizer maximize;
+  std::string_view description;
+};
 
 constexpr Optimizer optimizers[] = {
     {"ad", alternating_directions, "alternating directions: a line search along each variable"},
@@ -30,14 +38,21 @@ constexpr Optimizer optimizers[] = {
     {"random", sample_random, "random testing: Gaussian inputs, or uniform ones within a range"},
 };
 
+Maximizer parse_optimizer(std::string_view name) {
+  for (const Optimizer& optimizer : optimizers) {
+    if (optimizer.name == name) return optimizer.maximize;
+  }
+  throw InputError(fmt::format("there is no optimizer '{}'", name));
+}
+
 /// Runs the chain once, and adds what it did to the result's stages.
-void run_chain(const Episode& episode, Run run, EpisodeResult& result) {
+void run_chain(std::span<const Maximizer> chain, bool repeat, Run run, EpisodeResult& result) {
   Evaluator& evaluator = run.evaluator;
   std::vector<double> point;
-  for (std::size_t k = 0; k < episode.chain.size() && !evaluator.done(); ++k) {
+  for (std::size_t k = 0; k < chain.size() && !evaluator.done(); ++k) {
     const std::int64_t before = evaluator.count();
     const double best_before = evaluator.best_value();
-    const Outcome outcome = find_optimizer(episode.chain[k])->maximize(run);
+    const Outcome outcome = chain[k](run);
     if (k == result.stages.size()) result.stages.emplace_back();
     StageResult& stage = result.stages[k];
     stage.iterations += outcome.iterations;
@@ -49,18 +64,18 @@ void run_chain(const Episode& episode, Run run, EpisodeResult& result) {
     }
     if (outcome.converged) result.memory.clear();
     point = evaluator.best();
-    if (episode.repeat && !outcome.point.empty()) point = outcome.point;
+    if (repeat && !outcome.point.empty()) point = outcome.point;
     if (!point.empty() && evaluator.layout().project(point)) run.start = point;
   }
 }
 
 }  // namespace
 
-const Optimizer* find_optimizer(std::string_view name) {
+std::string_view name_of(Maximizer maximizer) {
   for (const Optimizer& optimizer : optimizers) {
-    if (optimizer.name == name) return &optimizer;
+    if (optimizer.maximize == maximizer) return optimizer.name;
   }
-  return nullptr;
+  throw std::logic_error("an optimizer is missing from the table");
 }
 
 std::vector<Described> optimizer_catalogue() {
@@ -70,9 +85,8 @@ std::vector<Described> optimizer_catalogue() {
 }
 
 EpisodeResult run_episode(const Episode& episode, Evaluator& evaluator) {
-  for (const std::string& name : episode.chain) {
-    if (!find_optimizer(name)) throw InputError(fmt::format("there is no optimizer '{}'", name));
-  }
+  std::vector<Maximizer> chain;
+  for (const std::string& name : episode.chain) chain.push_back(parse_optimizer(name));
   const Layout& layout = evaluator.layout();
   std::vector<double> start = episode.start;
   if (start.empty()) start = draw_start(episode.origin, layout, derive_seed(episode.seed, 0));
@@ -83,7 +97,8 @@ EpisodeResult run_episode(const Episode& episode, Evaluator& evaluator) {
   std::vector<double>* const memory = episode.remember ? &result.memory : nullptr;
   for (;;) {
     const std::int64_t before = evaluator.count();
-    run_chain(episode, {evaluator, start, random, episode.tuning, step, memory}, result);
+    run_chain(chain, episode.repeat, {evaluator, start, random, episode.tuning, step, memory},
+              result);
     const std::int64_t used = evaluator.count() - before;
     if (!episode.repeat || evaluator.done() || used == 0 || used > evaluator.remaining()) break;
     if (step > 0 && !evaluator.best().empty()) {

@@ -18,18 +18,24 @@ inline Four& four(double* x) {
 
 #ifdef __x86_64__
 template <class Work>
-__attribute__((target("avx2"), flatten)) void with_avx2(const Work& work) {
-  work();
+__attribute__((target("avx2"), flatten)) auto with_avx2(const Work& work) {
+  return work();
 }
 #endif
 
+/// Compiles `wide` and all that it calls for AVX2, and runs it if the CPU can, or else `narrow`.
+template <class Wide, class Narrow>
+auto dispatch([[maybe_unused]] const Wide& wide, const Narrow& narrow) {
+#ifdef __x86_64__
+  if (__builtin_cpu_supports("avx2")) return with_avx2(wide);
+#endif
+  return narrow();
+}
+
 /// Compiles `work` and all that it calls twice, and runs the form that suits the CPU.
 template <class Work>
-void dispatch(const Work& work) {
-#ifdef __x86_64__
-  if (__builtin_cpu_supports("avx2")) return with_avx2(work);
-#endif
-  work();
+auto dispatch(const Work& work) {
+  return dispatch(work, work);
 }
 
 inline double dot(const double* x, const double* y, std::size_t stride) {

@@ -35,17 +35,14 @@ struct Outcome {
   std::vector<double> point;
 };
 
-struct Optimizer {
-  std::string_view name;
-  Outcome (*maximize)(const Run&);
-  std::string_view description;
-};
+/// Past the parser, an optimizer is known by its function.
+using Maximizer = Outcome (*)(const Run&);
 
 /// branch-polish factors a dense Hessian at each step.
 inline constexpr int most_polished_variables = 640;
 
-/// The optimizer of this name, or null.
-const Optimizer* find_optimizer(std::string_view name);
+/// The name by which a chain calls an optimizer of the table in episode.cpp.
+std::string_view name_of(Maximizer maximizer);
 
 /// Gives a variable the same value in all lanes of a batch.
 inline void broadcast(double value, double* lanes) {

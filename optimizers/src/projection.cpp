@@ -7,6 +7,8 @@
 #include <worstcase/numerics/low_precision.hpp>
 #include <worstcase/optimizers/layout.hpp>
 
+#include "kernels.hpp"
+
 namespace worstcase {
 namespace {
 
@@ -45,14 +47,6 @@ __attribute__((always_inline)) inline bool limit_all(const Block& block, const d
   return limit_in<Doubles>(block, x, to, bulk) && rest;
 }
 
-#ifdef __x86_64__
-__attribute__((target("avx2"))) bool limit_with_avx2(const Block& block, const double* x,
-                                                     double* to, int count) {
-  using Four = double __attribute__((vector_size(32)));
-  return limit_all<Four>(block, x, to, count);
-}
-#endif
-
 __attribute__((noinline)) bool limit_portably(const Block& block, const double* x, double* to,
                                               int count) {
   using Two = double __attribute__((vector_size(16)));
@@ -71,10 +65,9 @@ inline bool limit(const Block& block, Precision precision, const double* x, doub
     round_entries(block, precision, x, to, count);
     x = to;
   }
-#ifdef __x86_64__
-  if (__builtin_cpu_supports("avx2")) return limit_with_avx2(block, x, to, count);
-#endif
-  return limit_portably(block, x, to, count);
+  using Four = double __attribute__((vector_size(32)));
+  return kernels::dispatch([=, &block] { return limit_all<Four>(block, x, to, count); },
+                           [=, &block] { return limit_portably(block, x, to, count); });
 }
 
 /// The least value that an entry may take above x, or the greatest below it; it may pass a bound.

@@ -8,6 +8,7 @@
 
 #include "evolution/distribution.hpp"
 #include "members/steps.hpp"
+#include "memory.hpp"
 #include "optimizer.hpp"
 #include "starts/starts.hpp"
 
@@ -19,6 +20,10 @@ constexpr int most_coupled_variables = 144;
 /// Bounds the memory of a generation, and the time of an update.
 constexpr int most_doubles_in_population = 1 << 18;
 constexpr int largest_population = 1024;
+/// These take the smallest population to the largest. Large runs then begin again from the first.
+constexpr int most_doublings = 7;
+/// A run gives up when rescaling its steps this many times in a row has found no slope.
+constexpr int most_flat_generations = 12;
 
 /// 2^y to about eight digits, by a Padé approximant, which is the same with every libm.
 double power_of_two(double y) {
@@ -30,25 +35,36 @@ double power_of_two(double y) {
   return (even + odd) / (even - odd) * std::bit_cast<double>(biased << 52);
 }
 
-/// How far the runs have come. All doubles, so that it can be kept in an episode's memory.
+/// What the distribution is over.
+enum class Coordinates { variables, logarithms };
+
+/// Restarts alternate between the usual population and ever larger ones.
+enum class Regime { small, large };
+
+/// How far the runs have come.
 struct Progress {
-  double large_runs = 0;
-  double large_lead = 0;  ///< The evaluations of large runs, less those of small ones.
-  double large = 0;       ///< 1 if this run is a large one.
-  double generation = 0;
-  double last_gain = 0;  ///< The last generation that raised `best` or `median`.
+  int large_runs = 0;
+  std::int64_t large_lead = 0;  ///< The evaluations of large runs, less those of small ones.
+  Regime regime = Regime::small;
+  std::int64_t generation = 0;
+  std::int64_t last_gain = 0;  ///< The last generation that raised `best` or `median`.
   double best = no_value;
   double median = no_value;
   double first = no_value;  ///< The median of the run's first generation that had one.
-  double flat = 0;          ///< Generations in a row whose values told nothing.
+  int flat = 0;             ///< Generations in a row whose values told nothing.
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(large_runs, large_lead, regime, generation, last_gain, best, median, first, flat);
+  }
 };
 
 class Evolution {
  public:
-  Evolution(const Run& run, bool logarithmic)
+  Evolution(const Run& run, Coordinates coordinates)
       : run_(run),
         layout_(run.evaluator.layout()),
-        logarithmic_(logarithmic),
+        logarithmic_(coordinates == Coordinates::logarithms),
         budget_(run.evaluator.remaining()),
         lanes_(run.start.size() * batch_width) {}
 
@@ -71,7 +87,8 @@ class Evolution {
     const int m = layout_.size();
     const int usual = m < 6 ? 8 : (m < 60 ? 16 : 24);
     int doublings = run_.step > 0 ? run_.random.below(2) : 0;
-    if (progress_.large != 0) doublings = static_cast<int>(progress_.large_runs - 1) % 7 + 1;
+    if (progress_.regime == Regime::large)
+      doublings = (progress_.large_runs - 1) % most_doublings + 1;
     const std::int64_t most = std::min<std::int64_t>(
         {budget_ / 8, largest_population, most_doubles_in_population / m, usual << doublings});
     return std::max(usual, static_cast<int>(most) / batch_width * batch_width);
@@ -97,8 +114,11 @@ class Evolution {
   void begin(std::span<const double> start) {
     // Small runs get as many evaluations as large ones, as in Hansen's BIPOP (2009), since many
     // problems want many starts.
-    const double large = progress_.large_lead < 0 ? 1 : 0;
-    progress_ = {progress_.large_runs + large, progress_.large_lead, large};
+    progress_ = {.large_runs = progress_.large_runs, .large_lead = progress_.large_lead};
+    if (progress_.large_lead < 0) {
+      progress_.regime = Regime::large;
+      ++progress_.large_runs;
+    }
     origin_.assign(start.begin(), start.end());
     const std::vector<double> zeros(start.size());
     distribution_ = Distribution(logarithmic_ ? zeros : start, first_deviations(start),
@@ -150,12 +170,13 @@ class Evolution {
     const double best = values_[ranking_.front()];
     const double median = values_[ranking_[ranking_.size() / 2]];
     ++progress_.generation;
-    progress_.large_lead += (2 * progress_.large - 1) * distribution_.population();
+    progress_.large_lead +=
+        (progress_.regime == Regime::large ? 1 : -1) * distribution_.population();
     if (best == values_[ranking_.back()]) {
       // Back towards what was accepted, or out across a plateau.
       const bool lost = best == no_value && (start_accepted_ || progress_.best != no_value);
       distribution_.scale(lost ? 0.25 : 2);
-      return ++progress_.flat < 12;
+      return ++progress_.flat < most_flat_generations;
     }
     progress_.flat = 0;
     distribution_.update(ranking_);
@@ -180,8 +201,9 @@ class Evolution {
     const double size = std::min(std::abs(best), std::abs(best - progress_.first));
     const double tol = run_.tuning.tol;
     const double patience = 30 + 30.0 * layout_.size() / distribution_.population();
+    const auto generation = static_cast<double>(progress_.generation);
     // The longer a run has taken, the more it must gain: one that only creeps keeps others waiting.
-    const double least_gain = tol * std::min(1 + 4 * progress_.generation / patience, 200.0) * size;
+    const double least_gain = tol * std::min(1 + 4 * generation / patience, 200.0) * size;
     const auto raise = [&](double& record, double value) {
       if (value <= record + least_gain) return;
       record = value;
@@ -190,26 +212,26 @@ class Evolution {
     raise(progress_.best, best);
     raise(progress_.median, median);
     if (best > median && best - median <= tol * tol * size) return false;
-    return progress_.generation - progress_.last_gain < patience + progress_.last_gain / 5;
+    const auto last_gain = static_cast<double>(progress_.last_gain);
+    return generation - last_gain < patience + last_gain / 5;
   }
 
-  using Words = std::array<double, sizeof(Progress) / sizeof(double)>;
-
-  void save() const {
+  void save() {
     if (run_.memory == nullptr) return;
-    const auto words = std::bit_cast<Words>(progress_);
-    run_.memory->assign(words.begin(), words.end());
-    distribution_.save(*run_.memory);
-    run_.memory->insert(run_.memory->end(), origin_.begin(), origin_.end());
+    run_.memory->clear();
+    MemoryWriter write(*run_.memory);
+    progress_.serialize(write);
+    distribution_.save(write);
+    write(origin_);
   }
 
   bool restore() {
     if (run_.memory == nullptr || run_.memory->empty()) return false;
-    Words words{};
-    std::copy_n(run_.memory->begin(), words.size(), words.begin());
-    progress_ = std::bit_cast<Progress>(words);
-    const auto rest = distribution_.restore(std::span(*run_.memory).subspan(words.size()));
-    origin_.assign(rest.begin(), rest.end());
+    MemoryReader read(*run_.memory);
+    progress_.serialize(read);
+    distribution_.restore(read);
+    origin_.resize(layout_.size());
+    read(origin_);
     return true;
   }
 
@@ -230,11 +252,11 @@ class Evolution {
 }  // namespace
 
 Outcome cma_es(const Run& run) {
-  return Evolution(run, false).search();
+  return Evolution(run, Coordinates::variables).search();
 }
 
 Outcome cma_es_logarithmic(const Run& run) {
-  return Evolution(run, true).search();
+  return Evolution(run, Coordinates::logarithms).search();
 }
 
 }  // namespace worstcase

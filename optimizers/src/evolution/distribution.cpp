@@ -216,24 +216,16 @@ void Distribution::renew_factor() {
   for (int i = 0; i < m_; ++i) M_[i * (stride_ + 1)] = 1;
 }
 
-void Distribution::save(std::vector<double>& memory) const {
-  memory.insert(memory.end(), {1.0 * m_, 1.0 * population_, 1.0 * separable_, sigma_, pending_});
-  for (const auto* part : {&mean_, &sigma_path_, &covariance_path_, &row_norms_, &A_, &M_}) {
-    memory.insert(memory.end(), part->begin(), part->end());
-  }
+void Distribution::save(MemoryWriter& write) const {
+  write(m_, population_, separable_);
+  write(sigma_, pending_, mean_, sigma_path_, covariance_path_, row_norms_, A_, M_);
 }
 
-std::span<const double> Distribution::restore(std::span<const double> memory) {
-  const std::vector<double> blank(static_cast<std::size_t>(memory[0]));
-  *this = Distribution(blank, blank, static_cast<int>(memory[1]), memory[2] != 0);
-  sigma_ = memory[3];
-  pending_ = memory[4];
-  memory = memory.subspan(5);
-  for (auto* part : {&mean_, &sigma_path_, &covariance_path_, &row_norms_, &A_, &M_}) {
-    std::copy_n(memory.begin(), part->size(), part->begin());
-    memory = memory.subspan(part->size());
-  }
-  return memory;
+void Distribution::restore(MemoryReader& read) {
+  read(m_, population_, separable_);
+  const std::vector<double> blank(m_);
+  *this = Distribution(blank, blank, population_, separable_);
+  read(sigma_, pending_, mean_, sigma_path_, covariance_path_, row_norms_, A_, M_);
 }
 
 }  // namespace worstcase

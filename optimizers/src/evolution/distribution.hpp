@@ -12,6 +12,8 @@
 
 #include <worstcase/numerics/random.hpp>
 
+#include "memory.hpp"
+
 namespace worstcase {
 
 class Distribution {
@@ -34,9 +36,9 @@ class Distribution {
   /// Learns from a generation, given its candidates' numbers from the best to the worst.
   void update(std::span<const int> ranking);
 
-  /// Appends the state between two generations, or reads it and returns what follows.
-  void save(std::vector<double>& memory) const;
-  std::span<const double> restore(std::span<const double> memory);
+  /// The state between two generations.
+  void save(MemoryWriter& write) const;
+  void restore(MemoryReader& read);
 
  private:
   void set_rates();

@@ -21,7 +21,7 @@ Outcome sample(const Run& run, Fill fill) {
   return outcome;
 }
 
-Outcome sample_kind(const Run& run, const StartKind& kind) {
+Outcome sample_kind(const Run& run, StartKind kind) {
   StartDrawer drawer(run.evaluator.layout(), run.random);
   return sample(run, [&](double* lanes) {
     for (int k = 0; k < batch_width; ++k) drawer.draw(kind, lanes + k, batch_width);
@@ -31,7 +31,7 @@ Outcome sample_kind(const Run& run, const StartKind& kind) {
 }  // namespace
 
 Outcome sample_varied(const Run& run) {
-  Outcome outcome = sample_kind(run, start_kind("varied"));
+  Outcome outcome = sample_kind(run, StartKind::varied);
   const double entries = run.evaluator.layout().entry_count();
   outcome.algebra = 50 * entries * batch_width * static_cast<double>(outcome.iterations);
   return outcome;
@@ -41,7 +41,7 @@ Outcome sample_random(const Run& run) {
   const std::vector<Block>& blocks = run.evaluator.layout().blocks();
   std::vector<Range> ranges;
   for (const Block& block : blocks) {
-    if (block.positive_definite) return sample_kind(run, start_kind("random"));
+    if (block.positive_definite) return sample_kind(run, StartKind::random);
     ranges.emplace_back(block);
   }
   return sample(run, [&](double* lanes) {

@@ -7,7 +7,10 @@
 #include <worstcase/numerics/bytes.hpp>
 #include <worstcase/numerics/random.hpp>
 
+#include "optimizer.hpp"
+#include "planning/origins.hpp"
 #include "planning/portfolio.hpp"
+#include "starts/starts.hpp"
 
 namespace worstcase {
 namespace {
@@ -91,9 +94,9 @@ class ChainPlanner final : public Planner {
     ++state_.running;
     if (index < std::ssize(options_.starts)) {
       episode.start = options_.starts[index];
-      episode.origin = index == 0 ? "start" : "corpus";
+      episode.origin = given_origin(index);
     } else {
-      episode.origin = index % 2 == 0 ? "random" : "varied";
+      episode.origin = name_of(index % 2 == 0 ? StartKind::random : StartKind::varied);
       state_.owed = std::max<std::int64_t>(state_.owed - 1, 0);
     }
     return episode;
@@ -108,7 +111,7 @@ class ChainPlanner final : public Planner {
 std::unique_ptr<Planner> make_planner(const Layout& layout, const PlanOptions& options) {
   if (options.chain.empty()) return make_portfolio(layout, options);
   const auto& chain = options.chain;
-  if (!options.generic && std::count(chain.begin(), chain.end(), "branch-polish") > 0) {
+  if (!options.generic && std::count(chain.begin(), chain.end(), name_of(branch_polish)) > 0) {
     throw InputError(
         "branch-polish needs an objective whose algorithm is written over a generic scalar, and "
         "double precision");

@@ -1,6 +1,5 @@
-// Each round shares some effort between the strategies, and those with most in hand get episodes.
-// A search that outlasts its episode is carried on later, so rounds stay short and runs can be
-// long.
+// Each round shares some effort between the strategies, and those with most credit get episodes. A
+// search that outlasts its episode is carried on later, so rounds stay short and runs can be long.
 #include "planning/portfolio.hpp"
 
 #include <algorithm>
@@ -9,8 +8,10 @@
 #include <worstcase/numerics/bytes.hpp>
 
 #include "members/steps.hpp"
-#include "planning/ledger.hpp"
+#include "planning/allocation.hpp"
+#include "planning/origins.hpp"
 #include "planning/pool.hpp"
+#include "planning/strategies.hpp"
 #include "starts/starts.hpp"
 
 namespace worstcase {
@@ -25,12 +26,12 @@ constexpr double most_slices = 4;
 constexpr double closing_part = 0.15;
 
 /// One search, which may take several episodes.
-struct Thread {
+struct Search {
   int label = 0;
   int strategy = 0;
   int family = 0;
   bool running = false;
-  std::string origin;
+  std::string origin;  ///< As in its episodes.
   std::vector<double> x;
   double value = no_value;
   double step = 0;
@@ -46,9 +47,9 @@ struct Thread {
 };
 
 struct State {
-  Ledger ledger;
+  EffortAllocation allocation;
   Pool pool;
-  std::vector<Thread> threads;
+  std::vector<Search> searches;
   /// The strategies that have had their turn at the first of the given starts.
   std::uint64_t started = 0;
   std::size_t next_start = 0;
@@ -57,14 +58,16 @@ struct State {
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(ledger, pool, threads, started, next_start, rounds, labels);
+    archive(allocation, pool, searches, started, next_start, rounds, labels);
   }
 };
 
 class Portfolio final : public Planner {
  public:
   Portfolio(const Layout& layout, const PlanOptions& options)
-      : m_(layout.size()), options_(options), state_{.ledger = Ledger(layout, options.generic)} {}
+      : m_(layout.size()),
+        options_(options),
+        state_{.allocation = EffortAllocation(layout, options.generic)} {}
 
   std::vector<Episode> plan(std::int64_t available) override {
     random_ = Random(derive_seed(options_.seed, state_.rounds));
@@ -85,18 +88,18 @@ class Portfolio final : public Planner {
   void absorb(std::span<const Episode> round, std::span<const EpisodeResult> results) override {
     const double record = state_.pool.empty() ? no_value : state_.pool.best().value;
     for (std::size_t k = 0; k < round.size(); ++k) {
-      const auto thread = std::find_if(state_.threads.begin(), state_.threads.end(),
-                                       [&](const Thread& t) { return t.label == round[k].label; });
-      if (thread == state_.threads.end()) continue;
+      const auto search = std::find_if(state_.searches.begin(), state_.searches.end(),
+                                       [&](const Search& s) { return s.label == round[k].label; });
+      if (search == state_.searches.end()) continue;
       // An episode evaluates its start, so it ends lower only if that value has not held.
-      if (!results[k].faulted && round[k].memory.empty() && results[k].value < thread->value) {
-        state_.pool.retract(thread->family, thread->value);
-        state_.ledger.retract(thread->value);
+      if (!results[k].faulted && round[k].memory.empty() && results[k].value < search->value) {
+        state_.pool.retract(search->family, search->value);
+        state_.allocation.retract(search->value);
       }
-      state_.ledger.settle(thread->strategy, round[k], results[k], record);
-      state_.pool.offer(thread->family, results[k].value, results[k].best);
-      advance(*thread, results[k]);
-      if (!goes_on(*thread, results[k])) state_.threads.erase(thread);
+      state_.allocation.update(search->strategy, round[k], results[k], record);
+      state_.pool.offer(search->family, results[k].value, results[k].best);
+      advance(*search, results[k]);
+      if (!goes_on(*search, results[k])) state_.searches.erase(search);
     }
   }
 
@@ -110,15 +113,15 @@ class Portfolio final : public Planner {
   void plan_given_starts() {
     const auto plan_next = [&] {
       const auto waiting = static_cast<std::int64_t>(options_.starts.size() - state_.next_start);
-      Thread& thread = add_thread(climbing_strategy);
-      thread.origin = state_.next_start == 0 ? "start" : "corpus";
-      thread.x = options_.starts[state_.next_start++];
+      Search& search = add_search(climbing_strategy);
+      search.origin = given_origin(state_.next_start);
+      search.x = options_.starts[state_.next_start++];
       state_.started |= 1U << climbing_strategy;
-      launch(thread, std::min<std::int64_t>(available_ / (4 * waiting), waiting > 8 ? 9 : 33));
+      launch(search, std::min<std::int64_t>(available_ / (4 * waiting), waiting > 8 ? 9 : 33));
     };
     if (state_.next_start == 0 && !options_.starts.empty() && has_room()) plan_next();
     if ((state_.started >> baseline_strategy & 1) == 0 && has_room()) {
-      launch(begin_thread(baseline_strategy), std::min<std::int64_t>(available_ / 4, 65));
+      launch(begin_search(baseline_strategy), std::min<std::int64_t>(available_ / 4, 65));
     }
     while (state_.next_start < options_.starts.size() && has_room()) plan_next();
   }
@@ -126,130 +129,132 @@ class Portfolio final : public Planner {
   /// The effort of an average episode. It starts small, since the target may be slow, and a round
   /// is an ever smaller part of the search so far. It shrinks again as the budget runs out.
   double slice() const {
-    const double past = state_.ledger.spent() / options_.round_size;
+    const double past = state_.allocation.spent() / options_.round_size;
     const double grown =
         std::min({first_slice + past / 4, 40 * std::sqrt(past + 2), largest_slice});
     const double left = static_cast<double>(available_) / options_.round_size;
     const double tapered = std::min(grown, std::max({left / 2, grown / 4, first_slice}));
-    return std::max(tapered, state_.ledger.least_slice());
+    return std::max(tapered, state_.allocation.least_slice());
   }
 
   void plan_strategies() {
     const double slice = this->slice();
-    state_.ledger.deposit(slice * options_.round_size, closing_);
+    state_.allocation.allocate(slice * options_.round_size, closing_);
     const std::int64_t most = std::max<std::int64_t>(available_ / 3, first_slice);
     while (has_room()) {
       int chosen = -1;
       for (int k = 0; k < std::ssize(strategies()); ++k) {
         if (!is_ready(k, slice)) continue;
-        if (chosen < 0 || state_.ledger[k].balance > state_.ledger[chosen].balance) chosen = k;
+        if (chosen < 0 || state_.allocation[k].credit > state_.allocation[chosen].credit)
+          chosen = k;
       }
       if (chosen < 0) break;
-      const Ledger::Account& account = state_.ledger[chosen];
-      const double effort = std::max(std::min(account.balance, most_slices * slice),
-                                     state_.ledger.least_effort(chosen));
-      const auto budget = static_cast<std::int64_t>(effort / account.cost);
-      Thread* const resting = find_thread(chosen, false);
-      launch(resting != nullptr ? *resting : begin_thread(chosen), std::min(budget, most));
+      const EffortAllocation::StrategyState& share = state_.allocation[chosen];
+      const double effort = std::max(std::min(share.credit, most_slices * slice),
+                                     state_.allocation.least_effort(chosen));
+      const auto budget = static_cast<std::int64_t>(effort / share.cost);
+      Search* const resting = find_search(chosen, false);
+      launch(resting != nullptr ? *resting : begin_search(chosen), std::min(budget, most));
     }
     // An empty round would leave the workers idle, and two would end the search.
     while (has_room() && round_.size() < 2) {
-      launch(begin_thread(climbing_strategy), std::min(static_cast<std::int64_t>(slice), most));
+      launch(begin_search(climbing_strategy), std::min(static_cast<std::int64_t>(slice), most));
     }
   }
 
   bool is_ready(int k, double slice) {
     const Strategy& strategy = strategies()[k];
-    const Ledger::Account& account = state_.ledger[k];
+    const EffortAllocation::StrategyState& share = state_.allocation[k];
     if (strategy.source == Source::pool && state_.pool.empty()) return false;
-    if (!account.open || account.balance < std::max(state_.ledger.least_effort(k), slice / 3)) {
+    if (!share.enabled || share.credit < std::max(state_.allocation.least_effort(k), slice / 3)) {
       return false;
     }
     // One long search is worth more than two short ones, so a strategy saves up while it can.
-    const bool busy =
-        strategy.continues && !strategy.polishes && find_thread(k, true) && !find_thread(k, false);
-    return !busy || account.balance >= most_slices * slice;
+    const bool busy = strategy.continues && !strategy.polishes() && find_search(k, true) &&
+                      !find_search(k, false);
+    return !busy || share.credit >= most_slices * slice;
   }
 
-  /// The strategy's best thread among those that are running, or those that are not.
-  Thread* find_thread(int strategy, bool running) {
-    Thread* found = nullptr;
-    for (Thread& thread : state_.threads) {
-      if (thread.strategy != strategy || thread.running != running) continue;
-      if (found == nullptr || thread.value > found->value) found = &thread;
+  /// The strategy's best search among those that are running, or those that are not.
+  Search* find_search(int strategy, bool running) {
+    Search* found = nullptr;
+    for (Search& search : state_.searches) {
+      if (search.strategy != strategy || search.running != running) continue;
+      if (found == nullptr || search.value > found->value) found = &search;
     }
     return found;
   }
 
-  Thread& add_thread(int strategy) {
+  Search& add_search(int strategy) {
     state_.labels = state_.labels % (1 << 30) + 1;
-    state_.threads.push_back(
+    state_.searches.push_back(
         {.label = state_.labels, .strategy = strategy, .family = state_.labels});
-    return state_.threads.back();
+    return state_.searches.back();
   }
 
-  Thread& begin_thread(int k) {
+  Search& begin_search(int k) {
     const Strategy& strategy = strategies()[k];
-    Thread& thread = add_thread(k);
+    Search& search = add_search(k);
     const bool first = (state_.started >> k & 1) == 0;
     state_.started |= std::uint64_t{1} << k;
     if (strategy.source == Source::pool) {
       const Pool::Member& member = closing_ ? state_.pool.best() : state_.pool.draw(random_);
-      thread.origin = "pool";
-      thread.family = member.family;
-      thread.x = member.x;
-      thread.value = member.value;
-      thread.step = draw_step(random_);
-    } else if (first && strategy.continues && !strategy.polishes && !options_.starts.empty()) {
-      thread.origin = "start";
-      thread.x = options_.starts.front();
+      search.origin = pool_origin;
+      search.family = member.family;
+      search.x = member.x;
+      search.value = member.value;
+      search.step = draw_step(random_);
+    } else if (first && strategy.continues && !strategy.polishes() && !options_.starts.empty()) {
+      search.origin = given_origin(0);
+      search.x = options_.starts.front();
     } else {
-      thread.origin = strategy.origin.empty() ? draw_origin(random_) : strategy.origin;
+      search.origin =
+          name_of(strategy.start_kind ? *strategy.start_kind : draw_start_kind(random_));
     }
-    return thread;
+    return search;
   }
 
-  void launch(Thread& thread, std::int64_t budget) {
-    const Strategy& strategy = strategies()[thread.strategy];
-    Episode episode{.start = thread.x,
-                    .origin = thread.origin,
+  void launch(Search& search, std::int64_t budget) {
+    const Strategy& strategy = strategies()[search.strategy];
+    Episode episode{.start = search.x,
+                    .origin = search.origin,
                     .seed = random_.bits(),
                     .budget = std::clamp<std::int64_t>(budget, 1, available_),
                     .tuning = options_.tuning,
-                    .step = thread.step,
-                    .memory = std::move(thread.memory),
+                    .step = search.step,
+                    .memory = std::move(search.memory),
                     .remember = strategy.continues,
                     .repeat = true,
-                    .label = thread.label};
-    for (const std::string_view name : strategy.chain) {
-      if (!name.empty()) episode.chain.emplace_back(name);
+                    .label = search.label};
+    for (const Maximizer optimizer : strategy.chain) {
+      if (optimizer != nullptr) episode.chain.emplace_back(name_of(optimizer));
     }
-    thread.memory.clear();
-    thread.running = true;
+    search.memory.clear();
+    search.running = true;
     available_ -= episode.budget;
-    state_.ledger.withdraw(thread.strategy, episode.budget);
+    state_.allocation.reserve(search.strategy, episode.budget);
     round_.push_back(std::move(episode));
   }
 
-  static void advance(Thread& thread, const EpisodeResult& result) {
-    thread.running = false;
-    thread.memory = result.memory;
-    thread.evaluations += result.evaluations;
-    if (relative_gain(thread.value, result.value) > 0.01) thread.last_gain = thread.evaluations;
-    if (result.value == no_value || result.value < thread.value) return;
-    thread.value = result.value;
-    thread.x = result.best;
+  static void advance(Search& search, const EpisodeResult& result) {
+    search.running = false;
+    search.memory = result.memory;
+    search.evaluations += result.evaluations;
+    if (relative_gain(search.value, result.value) > 0.01) search.last_gain = search.evaluations;
+    if (result.value == no_value || result.value < search.value) return;
+    search.value = result.value;
+    search.x = result.best;
   }
 
-  bool goes_on(const Thread& thread, const EpisodeResult& result) const {
-    const Strategy& strategy = strategies()[thread.strategy];
+  bool goes_on(const Search& search, const EpisodeResult& result) const {
+    const Strategy& strategy = strategies()[search.strategy];
     if (!strategy.continues || result.faulted || result.stages.empty()) return false;
-    if (result.stages.back().converged || thread.x.empty()) return false;
+    if (result.stages.back().converged || search.x.empty()) return false;
     // What remembers and starts afresh sees to its own restarts.
-    if (strategy.source == Source::fresh && !thread.memory.empty()) return true;
-    if (strategy.source == Source::pool && state_.pool.rank(thread.family) > 3) return false;
-    const std::int64_t patience = (thread.memory.empty() ? 10 : 100) * (m_ + 4LL);
-    return thread.evaluations - thread.last_gain < patience + thread.last_gain / 4;
+    if (strategy.source == Source::fresh && !search.memory.empty()) return true;
+    if (strategy.source == Source::pool && state_.pool.rank(search.family) > 3) return false;
+    const std::int64_t patience = (search.memory.empty() ? 10 : 100) * (m_ + 4LL);
+    return search.evaluations - search.last_gain < patience + search.last_gain / 4;
   }
 
   int m_;

@@ -38,7 +38,7 @@ class Polisher {
     best_value_ = evaluator_(best_);
     if (layout_.size() > most_polished_variables) return climb_instead();
     // A start that is known to be good is kept; any other is only a hint.
-    if (!resumed) solve(shaken(1e-3, true), run_.step > 0 ? 0.03 : 5, no_value);
+    if (!resumed) solve(perturbed(1e-3, true), run_.step > 0 ? 0.03 : 5, no_value);
     std::int64_t longest = 0;
     while (fruitless < most_fruitless && failures_ < 3 && !evaluator_.done()) {
       if (run_.memory != nullptr && evaluator_.remaining() < longest) break;
@@ -68,23 +68,23 @@ class Polisher {
     Random& random = run_.random;
     const double choice = random.uniform();
     if (best_value_ == no_value || choice < 0.3) {
-      solve(draw_start("orthogonal", layout_, random.bits()), 10, best_value_);
+      solve(draw_start(StartKind::orthogonal, layout_, random.bits()), 10, best_value_);
       return latest_value_ > no_value && relative_gain(latest_value_, best_value_) < 1e-6;
     }
     if (choice < 0.9) {
-      const double pull = log_uniform(random, 0.3, 4);
-      solve(shaken(log_uniform(random, 0.03, 0.25), false), pull, best_value_);
+      const double weight = log_uniform(random, 0.3, 4);
+      solve(perturbed(log_uniform(random, 0.03, 0.25), false), weight, best_value_);
     } else {
       // Just across the edge of the piece.
       const double size = log_uniform(random, 1e-5, 0.03);
-      solve(shaken(size, true), size, best_value_);
+      solve(perturbed(size, true), size, best_value_);
     }
     return false;
   }
 
   /// The best point with noise that is relative to each entry, or else to its block. That also
   /// breaks ties, which would leave a piece with no inside.
-  std::vector<double> shaken(double size, bool entrywise) {
+  std::vector<double> perturbed(double size, bool entrywise) {
     std::vector<double> x = best_;
     for (const Block& block : layout_.blocks()) {
       const std::span<double> part(&x[block.first], block.size);
@@ -100,7 +100,7 @@ class Polisher {
   }
 
   /// Solves on the piece at x, unless it becomes clear that `rival` will not be beaten.
-  void solve(std::vector<double> x, double pull, double rival) {
+  void solve(std::vector<double> x, double weight, double rival) {
     ++outcome_.iterations;
     latest_value_ = no_value;
     for (const bool strict : {false, true}) {
@@ -113,7 +113,7 @@ class Polisher {
       const double recorded = tape->steps[tape->result].value;
       const auto inequalities = strict ? every_comparison(*tape) : winners_only(*tape);
       Piece piece = freeze(std::move(*tape), inequalities, layout_);
-      Barrier barrier(piece, layout_, x, pull);
+      Barrier barrier(piece, layout_, x, weight);
       const bool faithful = follow(barrier, recorded, level_of(rival, recorded), x);
       outcome_.algebra += barrier.algebra();
       if (faithful) return;
@@ -133,7 +133,7 @@ class Polisher {
       }
       if (level_of(value, recorded) < barrier.level() - 1e-6) return false;
       x = barrier.x();
-      if (barrier.prospect() < rival_level) break;
+      if (barrier.upper_estimate() < rival_level) break;
     }
     return true;
   }
