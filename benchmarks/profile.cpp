@@ -5,11 +5,11 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdlib>
-#include <ctime>
-#include <functional>
 
 #include <worstcase/numerics/random.hpp>
 #include <worstcase/reports/profile.hpp>
+
+#include "stopwatch.hpp"
 
 namespace {
 
@@ -37,12 +37,6 @@ std::size_t read_and_sort(const std::string& csv) {
   }
   for (std::vector<double>& column : columns) std::sort(column.begin(), column.end());
   return cell;
-}
-
-double cpu_seconds(const std::function<void()>& work) {
-  const std::clock_t began = std::clock();
-  work();
-  return static_cast<double>(std::clock() - began) / CLOCKS_PER_SEC;
 }
 
 }  // namespace

@@ -7,12 +7,13 @@
 #include <arb_mat.h>
 #endif
 
-#include <ctime>
 #include <functional>
 
 #include <worstcase/numerics/random.hpp>
 #include <worstcase/numerics/validated/verified_solver.hpp>
 #include <worstcase/objectives.hpp>
+
+#include "stopwatch.hpp"
 
 namespace worstcase {
 namespace {
@@ -49,12 +50,6 @@ Doubles conditioned_matrix(int n, std::int64_t digits, std::int64_t spectrum) {
 VerifiedSolution solve_for_ones(const Doubles& A, int n,
                                 SolverMethod method = SolverMethod::certifylssx) {
   return VerifiedSolver(A.data(), n, method).solve(Doubles(n, 1.0).data());
-}
-
-double cpu_seconds(const std::function<void()>& work) {
-  const std::clock_t start = std::clock();
-  work();
-  return static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
 }
 
 /// Runs the solver and a peer in turn, and returns the peer's time over the solver's.

@@ -3,22 +3,19 @@
 #include <nlopt.h>
 
 #include <algorithm>
-#include <ctime>
 #include <sstream>
 
 #include <worstcase/harness/hunting.hpp>
 #include <worstcase/harness/settings.hpp>
 #include <worstcase/numerics/random.hpp>
 
+#include "../stopwatch.hpp"
+
 #define EXPORTED extern "C" __attribute__((visibility("default")))
 
 namespace {
 
 using namespace worstcase;
-
-double cpu_seconds() {
-  return static_cast<double>(std::clock()) / CLOCKS_PER_SEC;
-}
 
 /// Growth with partial pivoting, as one would write it for speed with n known.
 template <int n>
@@ -115,14 +112,14 @@ EXPORTED double run_nlopt(int subplex, int plain_n, std::uint64_t seed, double g
   nlopt_set_xtol_rel(optimizer.get(), 1e-9);
   // NLopt's own limit on time reads the clock at every evaluation, which would slow it.
   nlopt_set_maxeval(optimizer.get(), 1000 * static_cast<int>(x.size()));
-  const double began = cpu_seconds();
+  const Stopwatch stopwatch;
   double value = no_value;
-  for (int attempt = 0; value < goal && cpu_seconds() - began < seconds; ++attempt) {
+  for (int attempt = 0; value < goal && stopwatch.seconds() < seconds; ++attempt) {
     start_of(seed, attempt, x.data());
     nlopt_optimize(optimizer.get(), x.data(), &value);
   }
   *evaluations = counted.evaluations;
-  return cpu_seconds() - began;
+  return stopwatch.seconds();
 }
 
 /// Nanoseconds for a candidate of the open problem, with no search around it.
@@ -133,7 +130,7 @@ EXPORTED double kernel_nanoseconds(int lanes) {
   std::vector<double> entries(size * batches);
   for (double& entry : entries) entry = random.normal();
   std::array<double, batch_width> values{};
-  const double began = cpu_seconds();
+  const Stopwatch stopwatch;
   for (double count = batches * batch_width;; count += batches * batch_width) {
     for (const double* batch = entries.data(); batch < &entries.back(); batch += size) {
       if (lanes != 0 && problem.target->evaluate_lanes(batch, values.data())) continue;
@@ -142,6 +139,6 @@ EXPORTED double kernel_nanoseconds(int lanes) {
     }
     // Reading the clock is a system call, so small kernels read it seldom.
     const bool look = size > 4096 || static_cast<long>(count) % 8192 == 0;
-    if (look && cpu_seconds() - began > 0.3) return 1e9 * (cpu_seconds() - began) / count;
+    if (look && stopwatch.seconds() > 0.3) return 1e9 * stopwatch.seconds() / count;
   }
 }
