@@ -1,6 +1,10 @@
 # Libraries are linked by path rather than through their own CMake packages, so that our installed
 # package asks a plugin's author to find nothing but Eigen.
-find_package(Eigen3 3.4 REQUIRED NO_MODULE GLOBAL)
+find_package(Eigen3 REQUIRED NO_MODULE GLOBAL)
+# Eigen 5 refuses a request for 3.4, and Eigen 3.4 one for a range that includes 5.
+if(Eigen3_VERSION VERSION_LESS 3.4)
+  message(FATAL_ERROR "Eigen 3.4 or later is needed, and ${Eigen3_DIR} has ${Eigen3_VERSION}")
+endif()
 
 function(worstcase_find_header header)
   string(MAKE_C_IDENTIFIER "WORSTCASE_INCLUDE_${header}" folder)

@@ -1,4 +1,10 @@
 include(CMakeFindDependencyMacro)
-find_dependency(Eigen3 3.4 NO_MODULE)
+# No one request for a version suits both Eigen 3.4 and Eigen 5.
+find_dependency(Eigen3 NO_MODULE)
+if(Eigen3_VERSION VERSION_LESS 3.4)
+  set(worstcase_FOUND FALSE)
+  set(worstcase_NOT_FOUND_MESSAGE "worstcase needs Eigen 3.4 or later, not ${Eigen3_VERSION}")
+  return()
+endif()
 include(${CMAKE_CURRENT_LIST_DIR}/worstcase-targets.cmake)
 include(${CMAKE_CURRENT_LIST_DIR}/worstcase-functions.cmake)

@@ -45,10 +45,7 @@ class Builder {
   Json build() {
     const Tracker first{text_.data(), &reached_};
     const Tracker last{text_.data() + text_.size(), &reached_};
-    using Input = decltype(nlohmann::detail::input_adapter(first, last));
-    // Json::sax_parse would also compile the readers of five binary formats.
-    nlohmann::detail::parser<Json, Input>(nlohmann::detail::input_adapter(first, last))
-        .sax_parse(this);
+    Json::sax_parse(first, last, this);
     return std::move(root_);
   }
 

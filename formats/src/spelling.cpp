@@ -1,6 +1,7 @@
 #include <worstcase/formats/spelling.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cctype>

@@ -1,6 +1,7 @@
 #include <worstcase/reports/columns.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,7 +1,9 @@
 // The sentences of text.hpp, which the terminal and the pages share.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include <worstcase/formats/spelling.hpp>

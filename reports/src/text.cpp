@@ -2,8 +2,10 @@
 #include <worstcase/reports/text.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace worstcase {

@@ -1,5 +1,6 @@
 // The format of Boisvert, Pozo and Remington, "The Matrix Market Exchange Formats", NISTIR 5935.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <worstcase/formats/text.hpp>
 

@@ -2,6 +2,7 @@
 #include <worstcase/reports/comparison.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 

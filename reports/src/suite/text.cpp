@@ -1,5 +1,6 @@
 // A suite's summary for a terminal, for JUnit readers and for Markdown.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

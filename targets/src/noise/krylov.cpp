@@ -8,8 +8,7 @@
 
 #include <fmt/format.h>
 #include <Eigen/IterativeLinearSolvers>
-// The module's own header would bring in every other solver, and the sparse factorizations.
-#include <unsupported/Eigen/src/IterativeSolvers/MINRES.h>
+#include <unsupported/Eigen/IterativeSolvers>
 
 #include <worstcase/formats/files.hpp>
 #include <worstcase/formats/matrix_file.hpp>
