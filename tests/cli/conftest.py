@@ -9,16 +9,17 @@ import pytest
 
 SOURCE = pathlib.Path(__file__).resolve().parents[2]
 BUILD = pathlib.Path(os.environ.get("WORSTCASE_BUILD", SOURCE / "build" / "release")).resolve()
-PROGRAM = BUILD / "bin" / "worstcase"
+PROGRAM = pathlib.Path(os.environ.get("WORSTCASE_PROGRAM", BUILD / "bin" / "worstcase"))
 
 # For tests that link our libraries into a program of their own.
 unsanitized = pytest.mark.skipif(
-    "-fsanitize" in (BUILD / "CMakeCache.txt").read_text(), reason="the libraries need the sanitizers"
+    "-fsanitize" in (BUILD / "CMakeCache.txt").read_text(),
+    reason="the libraries need the sanitizers",
 )
 
 
 def plugin(name):
-    """The path of the plugin built from tests/plugins/NAME.cpp."""
+    """The path of the plugin built from tests/plugins/NAME.cpp or NAME.c."""
     return str(BUILD / "tests" / "plugins" / f"{name}.so")
 
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cfenv>
+#include <cstdint>
 #include <string>
 #include <vector>
 
@@ -57,6 +58,16 @@ class FloatingPointState {
   }
   static void set_control(unsigned bits) {
     _mm_setcsr(bits);
+  }
+#elif defined(__aarch64__)
+  // FPCR holds the rounding mode and flush-to-zero in its low half. Exception flags are in FPSR.
+  static unsigned control() {
+    std::uint64_t bits = 0;
+    asm volatile("mrs %0, fpcr" : "=r"(bits));
+    return static_cast<unsigned>(bits);
+  }
+  static void set_control(unsigned bits) {
+    asm volatile("msr fpcr, %0" : : "r"(std::uint64_t{bits}) : "memory");
   }
 #else
   static unsigned control() {
