@@ -23,8 +23,8 @@ import time
 # A worker gives its program one thread, and OpenBLAS reads this as it loads.
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
-import numpy as np
-import scipy.optimize
+import numpy as np  # noqa: E402
+import scipy.optimize  # noqa: E402
 
 EXAMPLE = pathlib.Path(__file__).resolve().parents[1] / "examples/other-languages/residual.py"
 EVALUATIONS = 100_000

@@ -107,7 +107,8 @@ def main() -> None:
                 measure(nights, target, counts)
         print(f"--cache {cache}")
         for kind in ("broad", "narrow", "unchanged", "rebuilt"):
-            reached = f", {counts[kind + ' reached']} reached" if kind in ("broad", "narrow") else ""
+            planted = kind in ("broad", "narrow")
+            reached = f", {counts[kind + ' reached']} reached" if planted else ""
             print(f"  {kind}: {counts[kind]} nights{reached}, {counts[kind + ' red']} red")
 
 

@@ -35,7 +35,8 @@ def hunt(pivot: str, n: int, *options: object) -> dict[str, Any]:
 def main() -> None:
     print("| pivoting | n | goal | seeds that reach it | median s | longest s | status |")
     for pivot, n, goal in GOALS:
-        reports = [hunt(pivot, n, "--stop-at", goal, "--time", 60, "--seed", s) for s in range(1, 6)]
+        limits = "--stop-at", goal, "--time", 60
+        reports = [hunt(pivot, n, *limits, "--seed", seed) for seed in range(1, 6)]
         reached = sum(report["worst"]["value"] >= goal for report in reports)
         seconds = [report["search"]["seconds"] for report in reports]
         statuses = {report["worst"]["verification"]["status"] for report in reports}

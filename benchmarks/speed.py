@@ -99,11 +99,13 @@ def rates() -> None:
         print(f"n = {n}: NLopt Sbplx {peer:.3g}/s; the bare lane kernel {kernel:.3g}/s")
         for optimizer in (("mds", "--restarts"), ("auto",)):
             rate = hunt(*growth, "--time", "2s", "--optimizer", *optimizer)["cpu_rate"]
-            print(f"  {optimizer[0]:5} {rate / peer:.2f} times Sbplx, {rate / kernel:.0%} of the kernel")
+            ratios = f"{rate / peer:.2f} times Sbplx, {rate / kernel:.0%} of the kernel"
+            print(f"  {optimizer[0]:5} {ratios}")
 
 
 def figures() -> None:
-    print(f"{'ms to the figure, median of 3':32}{'auto':>9}{'Sbplx':>9}{'NLopt NM':>9}{'SciPy NM':>9}")
+    methods = "".join(f"{name:>9}" for name in ("auto", "Sbplx", "NLopt NM", "SciPy NM"))
+    print(f"{'ms to the figure, median of 3':32}{methods}")
     table = []
     for entry in tomllib.loads(PAPER.read_text())["hunt"]:
         problem = [entry["target"]]
@@ -126,7 +128,8 @@ def figures() -> None:
             peers = [nlopt(subplex, 0, seed, goal)[0] for subplex in (True, False)]
             runs.append([ours, *peers, scipy_seconds(m, seed, goal)])
         row = [min(statistics.median(column), GIVE_UP) for column in zip(*runs)]
-        print(f"{entry['name']:32}" + "".join(f"{1e3 * seconds:9.2f}" for seconds in row), flush=True)
+        cells = "".join(f"{1e3 * seconds:9.2f}" for seconds in row)
+        print(f"{entry['name']:32}{cells}", flush=True)
         if min(row) < GIVE_UP:
             table.append(row)
     means = [statistics.geometric_mean(column) for column in zip(*table)]

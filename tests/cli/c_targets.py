@@ -41,4 +41,5 @@ def library(output, text, *flags):
 
 def c_plugin(declarations, body, *flags, output="plugin.so"):
     """The plugin of the target `t`. `body` returns its value, from the inputs x and y."""
-    return library(output, PLUGIN.replace("DECLARATIONS", declarations).replace("BODY", body), *flags)
+    text = PLUGIN.replace("DECLARATIONS", declarations).replace("BODY", body)
+    return library(output, text, *flags)

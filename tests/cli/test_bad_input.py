@@ -76,13 +76,15 @@ def test_the_cause_is_named(command, words):
     ],
 )
 def test_a_start_that_lacks_the_structure_is_refused(start, words):
-    assert words in refusal("eval", "structured", "--plugin", plugin("misbehaving"), "--start", start)
+    target = "structured", "--plugin", plugin("misbehaving")
+    assert words in refusal("eval", *target, "--start", start)
 
 
 def compile_c(text):
     pathlib.Path("library.c").write_text(text)
     folders = [f"-I{SOURCE / folder / 'include'}" for folder in ("numerics", "harness/plugin")]
-    subprocess.run(["cc", "-shared", "-fPIC", *folders, "library.c", "-o", "library.so"], check=True)
+    command = ["cc", "-shared", "-fPIC", *folders, "library.c", "-o", "library.so"]
+    subprocess.run(command, check=True)
     return "library.so"
 
 

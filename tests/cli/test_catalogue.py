@@ -70,8 +70,8 @@ def test_a_reported_growth_factor_holds_in_rational_arithmetic(pivot, n):
 @pytest.mark.parametrize("structure", ["general", "spd"])
 def test_a_reported_strassen_residual_holds_in_rational_arithmetic(structure):
     worst = hunt("strassen-inverse", structure=structure)
-    A, C, I = exact(worst["inputs"]["A"]), exact(worst["outputs"]["C"]), exact(np.eye(4))
-    residual = min(norm(A @ C - I), norm(C @ A - I)) / (norm(A) * norm(C))
+    A, C, eye = exact(worst["inputs"]["A"]), exact(worst["outputs"]["C"]), exact(np.eye(4))
+    residual = min(norm(A @ C - eye), norm(C @ A - eye)) / (norm(A) * norm(C))
     assert residual > 1000 * U
     assert worst["value"] == pytest.approx(float(residual), rel=0.01, abs=0)
 
@@ -149,7 +149,7 @@ def look_behind(R, weights):
     for k in range(len(L)):
         unit = np.eye(len(L))[k] / L[k, k]
         Y = np.column_stack([unit, y - unit * (L[k] @ y)])
-        sums = w[k + 1 :, None] * (L[k + 1 :] @ Y)
+        sums = w[k + 1:, None] * (L[k + 1:] @ Y)
         y = Y @ np.linalg.svd(np.vstack([Y, sums]))[2][0]
     return 1 / np.linalg.norm(y)
 

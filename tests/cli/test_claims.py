@@ -66,5 +66,6 @@ def test_a_report_of_the_first_version_is_shown_and_replayed(name, kind, shown):
     assert finding["kind"] == kind and finding["shrunk"]
     assert shown in run("show", sample, status=(0, 1)).stdout
     run("show", sample, "--html", "page.html", status=(0, 1))
-    assert strict_json(sample.read_text())["target"]["name"] in pathlib.Path("page.html").read_text()
+    target = strict_json(sample.read_text())["target"]["name"]
+    assert target in pathlib.Path("page.html").read_text()
     assert "its shrunk form" in run("replay", sample).stdout

@@ -45,7 +45,8 @@ def test_the_users_function_runs_and_not_the_programs(function, soname, route):
         "origin": ["-Wl,-rpath,$ORIGIN/my libs"],
     }.get(route, [])
     c_plugin(f"double own(double) __asm__(\"{function}\");", "return own(x);", own, *flags)
-    value, files = value_and_files(**({"LD_LIBRARY_PATH": "my libs"} if route == "variable" else {}))
+    variables = {"LD_LIBRARY_PATH": "my libs"} if route == "variable" else {}
+    value, files = value_and_files(**variables)
     assert value == 42 and str(own) in files
 
 
@@ -88,7 +89,8 @@ def test_two_plugins_each_get_their_own_library_of_one_name():
 )
 def test_a_plugin_with_its_own_maths_library_fails_as_any_other(body, kind, words):
     own = library("libmine.so", "double exp(double x) { return 42; }")
-    c_plugin("#include <stdio.h>\n#include <stdlib.h>", f"if (exp(x) == 42) {{ {body} }} return 0;", own)
+    headers = "#include <stdio.h>\n#include <stdlib.h>"
+    c_plugin(headers, f"if (exp(x) == 42) {{ {body} }} return 0;", own)
     (finding,) = run_json(*EVAL, status=1)["findings"]
     assert finding["kind"] == kind and words in finding["message"]
 
@@ -125,7 +127,8 @@ def test_what_no_library_defines_is_named():
 
 def test_the_hashes_are_those_of_the_files_even_of_one_that_is_opened_late():
     late = library("liblate.so", "double f(void) { return 42; }")
-    c_plugin("#include <dlfcn.h>", f'return ((double (*)(void))dlsym(dlopen("{late}", RTLD_NOW), "f"))();')
+    body = f'return ((double (*)(void))dlsym(dlopen("{late}", RTLD_NOW), "f"))();'
+    c_plugin("#include <dlfcn.h>", body)
     environment = run_json(*EVAL)["environment"]
     lines = [text for name, text in environment.items() if name.startswith("file ")]
     assert environment["file liblate.so"].endswith(str(late))
@@ -136,7 +139,8 @@ def test_a_replay_names_the_library_that_has_changed():
     c_plugin("double f(void);", "return f();", library("libf.so", "double f(void) { return 1; }"))
     run(*EVAL, "--out", "report.json")
     library("libf.so", "double f(void) { return 2; }")
-    assert "libf.so changed" in run("replay", "report.json", "--plugin", "plugin.so", status=1).stdout
+    replay = run("replay", "report.json", "--plugin", "plugin.so", status=1)
+    assert "libf.so changed" in replay.stdout
 
 
 @pytest.mark.parametrize("words", ["--version", "hunt ge-growth --evals 1000 --jobs 1"])

@@ -117,7 +117,8 @@ def write_suite(evals=1500):
 
 
 def suite(folder, *options):
-    return ["suite", "suite.toml", "--corpus", f"{folder}/corpus", "--out", f"{folder}/out", *options]
+    folders = "--corpus", f"{folder}/corpus", "--out", f"{folder}/out"
+    return ["suite", "suite.toml", *folders, *options]
 
 
 def results_in(folder):

@@ -45,8 +45,10 @@ def exported(A, file):
     return file
 
 
-def octave(script):
-    subprocess.run(["octave-cli", "-qfH", "--eval", script], check=True)
+def octave(script, status=0):
+    done = subprocess.run(["octave-cli", "-qfH", "--eval", script], capture_output=True, text=True)
+    assert done.returncode == status, done.stderr
+    return done
 
 
 def test_public_files_read_as_expected_or_are_refused(outside_data):
@@ -115,7 +117,7 @@ def test_a_compressed_mat_file_with_a_changed_byte_is_refused():
     whole = pathlib.Path("a.mat").read_bytes()
     for place in range(128, len(whole), 9):
         pathlib.Path("a.mat").write_bytes(
-            whole[:place] + bytes([whole[place] ^ 85]) + whole[place + 1 :]
+            whole[:place] + bytes([whole[place] ^ 85]) + whole[place + 1:]
         )
         assert "damaged" in refusal("export", "a.mat")
 
@@ -166,7 +168,8 @@ def test_we_read_octaves_special_types_and_what_it_displays():
         "[true false]": [[1, 0]],
     }
     script = "".join(
-        f"A = {value}; save -text saved{k} A; f = fopen('shown{k}', 'w'); fputs(f, evalc('A')); fclose(f);"
+        f"A = {value}; save -text saved{k} A; "
+        f"f = fopen('shown{k}', 'w'); fputs(f, evalc('A')); fclose(f);"
         for k, value in enumerate(values)
     )
     octave(
@@ -214,14 +217,10 @@ def test_export_names_what_it_cannot_do():
     assert "would replace" in refusal("export", "r.json", "--out", "./r.json")
 
 
-def octave(script):
-    return subprocess.run(["octave-cli", "-qfH", "--eval", script], capture_output=True, text=True)
-
-
 @needs_octave
 @pytest.mark.parametrize("A", [COMPLEX, np.array([[1 + 2j]]), np.array([[1 + 2j, 3 - 4j]] * 2)])
 def test_octave_refuses_a_complex_text_export_rather_than_misread_it(A):
-    assert "load:" in octave(f"load('{exported(A, 'a.txt')}')").stderr
+    assert "load:" in octave(f"load('{exported(A, 'a.txt')}')", status=1).stderr
 
 
 @needs_octave
@@ -248,7 +247,8 @@ def test_names_that_a_language_would_confuse_stay_apart(file):
     pathlib.Path("all.json").write_text(json.dumps({name: k for k, name in enumerate(names)}))
     run("export", "all.json", "--out", file)
     if file.endswith(("mat", "octave")):
-        back = {name: np.sum(value) for name, value in run_json("export", file, "--format", "json").items()}
+        read = run_json("export", file, "--format", "json")
+        back = {name: np.sum(value) for name, value in read.items()}
     else:
         pairs = re.findall(r"(\w+) = ([\d.]+)", pathlib.Path(file).read_text())
         back = {name: float(value) for name, value in pairs}

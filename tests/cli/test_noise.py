@@ -172,7 +172,7 @@ def test_newtons_square_root_is_about_as_noisy_as_its_tolerance_allows():
 
 
 def test_on_alpha_pinene_the_noise_test_stops_sooner_than_a_tolerance_of_5e_16():
-    search = ("hunt", "alpha-pinene", "--optimizer", "nelder-mead", "--tol", 5e-16, "--evals", 20000)
+    search = "hunt", "alpha-pinene", "--optimizer", "nelder-mead", "--tol", 5e-16, "--evals", 20000
     by_tolerance = run_json(*search)
     by_noise = run_json(*search, "--stop-noise", 10)
     assert by_noise["search"]["stop"] == "converged"

@@ -113,7 +113,7 @@ def test_a_report_whose_place_is_lost_during_the_search_is_kept_elsewhere(spare)
     hunt = "hunt", "--exec", program, "--input", "x=1", "--evals", 20, "--out", "r.json"
     told = run(*hunt, status=3, env={**os.environ, "TMPDIR": spare}).stderr
     saved = re.search(r"saved as (\S+)", told)
-    kept = pathlib.Path(saved[1]).read_text() if spare == "." else told[told.index("{") :]
+    kept = pathlib.Path(saved[1]).read_text() if spare == "." else told[told.index("{"):]
     assert json.JSONDecoder().raw_decode(kept)[0]["search"]["evaluations"] == 20
 
 

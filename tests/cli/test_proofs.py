@@ -20,7 +20,8 @@ def eliminate(rows, complete):
     largest = first = max(abs(x) for row in a for x in row)
     while len(a) > 1:
         columns = range(len(a) if complete else 1)
-        i, j = max(((i, j) for j in columns for i in range(len(a))), key=lambda p: abs(a[p[0]][p[1]]))
+        places = ((i, j) for j in columns for i in range(len(a)))
+        i, j = max(places, key=lambda p: abs(a[p[0]][p[1]]))
         a[0], a[i] = a[i], a[0]
         for row in a:
             row[0], row[j] = row[j], row[0]
@@ -54,7 +55,8 @@ def test_ties_between_thirds_are_proved_in_rationals():
 
 
 def test_a_rounding_error_is_proved_for_the_result_in_working_precision():
-    worst = run_json("eval", "rounding", *BOUNDS, "--objective", "absolute-error", "--start", "1.1")["worst"]
+    target = "rounding", *BOUNDS, "--objective", "absolute-error"
+    worst = run_json("eval", *target, "--start", "1.1")["worst"]
     assert_proved(worst, abs(Fraction(1.1 / 3) - Fraction(1.1) / 3))
 
 
@@ -92,7 +94,8 @@ def test_bisection_finds_a_needle_that_the_hunt_misses():
 
 
 def test_growth_of_order_two_is_proved_to_be_at_most_two():
-    result = enclose("ge-growth", "--set", "n=2", "--box", "-1:1", "--box", "A(1,1)=1", "--fail-above", 2.001)
+    box = "--box", "-1:1", "--box", "A(1,1)=1"
+    result = enclose("ge-growth", "--set", "n=2", *box, "--fail-above", 2.001)
     assert result["verdict"] == "safe"
     assert result["lower"] <= 2 <= result["upper"]
 
@@ -121,7 +124,8 @@ def test_an_exception_in_the_box_is_never_safe():
 
 
 def test_a_box_of_rejected_inputs_is_not_called_safe():
-    done = run("enclose", "awkward", *BOUNDS, *BRIEF, "--objective", "rejected", "--fail-above", 0, status=3)
+    target = "awkward", *BOUNDS, "--objective", "rejected"
+    done = run("enclose", *target, *BRIEF, "--fail-above", 0, status=3)
     assert "every input in this box is rejected" in done.stdout
 
 
@@ -146,8 +150,9 @@ def test_horners_ceiling_is_within_a_factor_20_of_the_hunted_error():
 
 
 def test_an_interrupt_keeps_the_bound_so_far():
-    endless = ("--method", "natural", "--gap", "0", "--boxes", "1e9", "--time", "5m", "--evals", "10")
-    process = subprocess.Popen([PROGRAM, "enclose", "hill", *BOUNDS, *endless, "--out", "e.json"], stdout=subprocess.DEVNULL)
+    endless = "--method", "natural", "--gap", "0", "--boxes", "1e9", "--time", "5m", "--evals", "10"
+    command = [PROGRAM, "enclose", "hill", *BOUNDS, *endless, "--out", "e.json"]
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
     time.sleep(1.5)
     process.send_signal(signal.SIGINT)
     assert process.wait(60) == 130
@@ -185,7 +190,8 @@ def system(matrix, right):
 def test_solve_encloses_the_exact_solution(method):
     result = run_json(*system("2 1\n1 5\n", "1 3\n"), "--method", method)
     assert (result["schema"], result["status"]) == ("worstcase-solve/1", "certified")
-    for lower, exact, upper in zip(result["lower"], [Fraction(2, 9), Fraction(5, 9)], result["upper"]):
+    solution = [Fraction(2, 9), Fraction(5, 9)]
+    for lower, exact, upper in zip(result["lower"], solution, result["upper"]):
         assert lower <= exact <= upper <= lower + 1e-14
 
 
@@ -194,7 +200,7 @@ def test_solve_takes_several_right_hand_sides_and_prints_outward_bounds():
     exact = [Fraction(1, 3), Fraction(1, 7), Fraction(2, 3), Fraction(2, 7)]
     assert len(lines) == 4
     for line, x in zip(lines, exact):
-        lower, upper = line[line.index("[") + 1 : -1].split(", ")
+        lower, upper = line[line.index("[") + 1:-1].split(", ")
         assert Fraction(lower) < x < Fraction(upper)
 
 

@@ -148,7 +148,9 @@ def test_other_rounding_errors_are_no_regression(cache):
 
 
 @with_and_without_cache
-@pytest.mark.parametrize("salt, verdict", [(12345678901234567, "ok"), (0x9E3779B97F4A7C15, "regressed")])
+@pytest.mark.parametrize(
+    "salt, verdict", [(12345678901234567, "ok"), (0x9E3779B97F4A7C15, "regressed")]
+)
 def test_a_region_that_was_mended_must_stay_so_unless_other_rounding_did_it(cache, salt, verdict):
     begin(HIGHER_STRIPE, STRIPE)
     night(1, cache)
@@ -187,7 +189,8 @@ def test_a_leap_on_unchanged_code_is_green_and_heads_the_summary():
     night(1)
     start_at_the_needle()
     suite = pathlib.Path("suite.toml")
-    suite.write_text("[[hunt]]\nname = 'first'\ntarget = 'ge-growth'\nevals = 10\n" + suite.read_text())
+    first = "[[hunt]]\nname = 'first'\ntarget = 'ge-growth'\nevals = 10\n"
+    suite.write_text(first + suite.read_text())
     lines = run("suite", suite, "--corpus", "corpus", "--cache", "cache").stdout.splitlines()
     assert lines[0].startswith("Green") and "h leapt from" in lines[0]
     assert [line.split()[0] for line in lines[3:5]] == ["h", "first"]

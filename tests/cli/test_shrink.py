@@ -33,7 +33,8 @@ def test_n_falls_while_the_value_stays_above_the_threshold():
 
 def test_a_hunt_with_a_finding_reports_both_inputs():
     eigen = ("--plugin", example("closed_form_eigen"))
-    run("hunt", "closed-form-eigen", *eigen, "--evals", 50000, "--out", "report.json", status=(0, 1))
+    options = "--evals", 50000, "--out", "report.json"
+    run("hunt", "closed-form-eigen", *eigen, *options, status=(0, 1))
     report = json.loads(pathlib.Path("report.json").read_text())
     if not report["findings"]:
         pytest.skip("this Eigen's closed-form solver has been fixed")

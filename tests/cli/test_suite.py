@@ -68,7 +68,8 @@ def test_broken_pivoting_is_red_until_it_is_fixed():
     still = night(4, "no-pivoting")
     assert still["verdict"] == "regressed" and still["baseline"] == broken["baseline"] < 1e-14
     fixed = night(5)
-    assert [past["verdict"] in RED for past in fixed["history"]] == [False, False, True, True, False]
+    reds = [past["verdict"] in RED for past in fixed["history"]]
+    assert reds == [False, False, True, True, False]
 
 
 def test_a_replay_alone_notices_broken_pivoting_and_leaves_the_corpus_alone():
@@ -331,7 +332,7 @@ def test_the_page_lists_failures_first_with_a_point_for_each_night():
         environment = {**os.environ, "ROUTINE": routine}
         run("suite", "suite.toml", "--out", OUT, status=status, env=environment)
     page = (OUT / "index.html").read_text()
-    table = page[page.index("<table") : page.index("</table>")]
+    table = page[page.index("<table"):page.index("</table>")]
     assert page.index("Failures") < page.index("<table")
     assert table.index("h.html") < table.index("sound.html")
     assert table.count("<circle") == 6 and (OUT / "sound.html").exists()
@@ -399,7 +400,10 @@ def test_a_total_time_ends_hunts_that_would_take_days():
         ("[[hunt]]\ntarget = 'a'\ntime = 'soon'", "line 3: time"),
         ("[[hunt]]\ntarget = 'a'\nset = { n = [1, 2] }", "use sweep"),
         ("[[hunt]]\ntarget = 'a'\nsweep = { n = 4 }", "list of values"),
-        (f"[[hunt]]\ntarget = 'a'\nsweep.m = {[*range(200)]}\nsweep.n = {[*range(200)]}", "at most"),
+        (
+            f"[[hunt]]\ntarget = 'a'\nsweep.m = {[*range(200)]}\nsweep.n = {[*range(200)]}",
+            "at most",
+        ),
         ("a." * 100000 + "a = 1", "parts"),
         ("a = " + "[" * 100000, "nested"),
     ],
