@@ -5,7 +5,7 @@ foreach(source ${sources})
   get_filename_component(name ${source} NAME_WE)
   add_executable(benchmark_${name} ${source})
   set_target_properties(benchmark_${name} PROPERTIES OUTPUT_NAME ${name})
-  target_link_libraries(benchmark_${name} PRIVATE worstcase::harness worstcase::targets
+  target_link_libraries(benchmark_${name} PRIVATE harness_layers worstcase::targets
     worstcase::objectives benchmark::benchmark ${WORSTCASE_NLOPT})
 endforeach()
 
@@ -22,7 +22,7 @@ endif()
 # For speed.py.
 worstcase_add_plugin(trivial modules/trivial.c)
 worstcase_add_plugin(peers modules/peers.cpp)
-target_link_libraries(peers PRIVATE worstcase::harness worstcase::targets ${WORSTCASE_NLOPT})
+target_link_libraries(peers PRIVATE harness_layers worstcase::targets ${WORSTCASE_NLOPT})
 
 # For nights.py, which puts builds of its own in place of the library.
 add_library(routines SHARED nights/routines.c)

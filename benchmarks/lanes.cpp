@@ -7,8 +7,9 @@
 #include <memory>
 #include <vector>
 
-#include <worstcase/harness/loaded_target.hpp>
 #include <worstcase/numerics/random.hpp>
+
+#include "target/loaded_target.hpp"
 
 namespace worstcase {
 namespace {
@@ -35,7 +36,8 @@ double least_time(const Pass& pass) {
 
 /// Prints a row of the table, and returns whether the two ways gave the same bits.
 bool compare(const TargetSpec& spec, Watch& watch) {
-  LoadedTarget target(spec, watch);
+  const std::unique_ptr<LoadedTarget> loaded = load_target(spec, watch);
+  LoadedTarget& target = *loaded;
   const std::size_t size = target.layout().entry_count();
   std::vector<double> points(size * candidate_count);
   std::vector<double> batches(points.size());

@@ -55,9 +55,18 @@ function(worstcase_install_headers)
   install(FILES ${detail} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/worstcase/detail)
 endfunction()
 
-# Compiles the sources that match these patterns with little optimization, in half the time. It is
-# for code that runs a few times in a hunt, and keeps a cold build of the program short.
-function(worstcase_seldom_run)
-  file(GLOB sources ${ARGN})
-  set_property(SOURCE ${sources} APPEND PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-Og>)
+# In a quick build, compiles these sources of a folder, or all in these subfolders, with little
+# optimization and in half the time. It is for code that runs a few times in a hunt.
+function(worstcase_seldom_run folder)
+  foreach(name ${ARGN})
+    set(sources ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/${name})
+    if(IS_DIRECTORY ${sources})
+      file(GLOB_RECURSE sources ${sources}/*.cpp)
+    elseif(NOT EXISTS ${sources})
+      message(FATAL_ERROR "worstcase_seldom_run: there is no ${sources}")
+    endif()
+    if(WORSTCASE_QUICK_BUILD)
+      set_property(SOURCE ${sources} APPEND PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-Og>)
+    endif()
+  endforeach()
 endfunction()

@@ -5,11 +5,11 @@
 #include <algorithm>
 #include <sstream>
 
-#include <worstcase/harness/hunting.hpp>
-#include <worstcase/harness/settings.hpp>
 #include <worstcase/numerics/random.hpp>
 
 #include "../stopwatch.hpp"
+#include "hunt/hunting.hpp"
+#include "model/settings.hpp"
 
 #define EXPORTED extern "C" __attribute__((visibility("default")))
 
@@ -40,7 +40,7 @@ double plain_growth(const double* x) {
 }
 
 struct Problem {
-  std::unique_ptr<Question> question;
+  std::unique_ptr<::worstcase::Problem> question;
   std::unique_ptr<Watch> watch = std::make_unique<Watch>();
   std::unique_ptr<LoadedTarget> target;
   std::vector<double> x;
@@ -74,8 +74,8 @@ EXPORTED int open_problem(const char* lines) {
       if (setting.name == name) setting.apply(options, name, value);
     }
   }
-  problem.question = std::make_unique<Question>(pose(options));
-  problem.target = std::make_unique<LoadedTarget>(problem.question->spec, *problem.watch);
+  problem.question = std::make_unique<::worstcase::Problem>(make_problem(options));
+  problem.target = load_target(problem.question->spec, *problem.watch);
   problem.x.resize(problem.target->layout().size());
   problem.entries.resize(problem.target->layout().entry_count());
   return problem.target->layout().size();
@@ -83,7 +83,7 @@ EXPORTED int open_problem(const char* lines) {
 
 /// The problem's own start for attempt 0, and random ones after it.
 EXPORTED void start_of(std::uint64_t seed, int attempt, double* x) {
-  const Question& question = *problem.question;
+  const ::worstcase::Problem& question = *problem.question;
   const std::vector<double> start =
       attempt == 0 ? question.layout.variables_of(question.start)
                    : draw_start("random", question.layout, derive_seed(seed, attempt));

@@ -7,13 +7,13 @@
 #include <worstcase/error.hpp>
 #include <worstcase/formats/output_files.hpp>
 #include <worstcase/formats/spelling.hpp>
-#include <worstcase/harness/cluster.hpp>
-#include <worstcase/harness/hunting.hpp>
 #include <worstcase/reports/text.hpp>
 
 #include "command.hpp"
+#include "hunt/hunting.hpp"
 #include "output.hpp"
 #include "parser.hpp"
+#include "search/cluster.hpp"
 #include "sources.hpp"
 
 namespace worstcase::cli {

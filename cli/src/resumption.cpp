@@ -5,8 +5,9 @@
 #include <worstcase/formats/files.hpp>
 #include <worstcase/formats/output_files.hpp>
 #include <worstcase/formats/spelling.hpp>
-#include <worstcase/harness/settings.hpp>
 #include <worstcase/reports/report_json.hpp>
+
+#include "model/settings.hpp"
 
 namespace worstcase::cli {
 namespace {
@@ -72,15 +73,14 @@ Resumption::Resumption(const Arguments& given)
       arguments_(filled_in(given, file_, saved_ ? saved_->arguments : NamedTexts{})) {}
 
 std::optional<Checkpoint> Resumption::checkpoint(const Destination& destination,
-                                                 const Question& question,
-                                                 const HuntOptions& options,
+                                                 const Problem& problem, const HuntOptions& options,
                                                  ProgressLine& line) const {
   const std::string report = destination.file();
   if (file_.empty() && (report.empty() || is_stream(report))) return std::nullopt;
   const fs::path file = file_.empty() ? checkpoint_beside(report) : file_;
   if (file == report) throw InputError("--out names a report, and cannot end in .checkpoint");
   if (!file_.empty()) require_writable(file);
-  Checkpoint checkpoint(file, question, options, to_store(arguments_), [&](const std::string& why) {
+  Checkpoint checkpoint(file, problem, options, to_store(arguments_), [&](const std::string& why) {
     line.clear();
     warn("warning: " + why);
   });

@@ -1,11 +1,10 @@
 // `hunt --resume`: which checkpoint is meant, and the options that it fills in.
 #pragma once
 
-#include <worstcase/harness/checkpoint.hpp>
-
 #include "command.hpp"
 #include "output.hpp"
 #include "progress.hpp"
+#include "search/checkpoint.hpp"
 
 namespace worstcase::cli {
 
@@ -19,7 +18,7 @@ class Resumption {
   const Arguments& arguments() const { return arguments_; }
 
   /// The hunt's checkpoint: the one to resume, or else one beside the report, if that is a file.
-  std::optional<Checkpoint> checkpoint(const Destination& destination, const Question& question,
+  std::optional<Checkpoint> checkpoint(const Destination& destination, const Problem& problem,
                                        const HuntOptions& options, ProgressLine& line) const;
 
  private:

@@ -1,6 +1,6 @@
 #include "target_options.hpp"
 
-#include <worstcase/harness/hunting.hpp>
+#include "hunt/hunting.hpp"
 
 namespace worstcase::cli {
 
@@ -26,9 +26,9 @@ HuntOptions hunt_options(const Arguments& arguments, HuntOptions options) {
   return options;
 }
 
-Question pose(const Report& report, const Arguments& arguments) {
+Problem make_problem(const Report& report, const Arguments& arguments) {
   const HuntOptions given = hunt_options(arguments, {.limits = limits_of(report)});
-  return pose(report, given.target, given.limits);
+  return make_problem(report, given.target, given.limits);
 }
 
 }  // namespace worstcase::cli

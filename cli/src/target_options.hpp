@@ -3,10 +3,9 @@
 
 #include <vector>
 
-#include <worstcase/harness/question.hpp>
-#include <worstcase/harness/settings.hpp>
-
 #include "command.hpp"
+#include "hunt/make_problem.hpp"
+#include "model/settings.hpp"
 
 namespace worstcase::cli {
 
@@ -25,7 +24,7 @@ inline Option report_argument() {
 /// `options` with TARGET and with those of hunt's options that were given.
 HuntOptions hunt_options(const Arguments& arguments, HuntOptions options = {});
 
-/// A report's question, with the plugins, command and limits that were given.
-Question pose(const Report& report, const Arguments& arguments);
+/// A report's problem, with the plugins, command and limits that were given.
+Problem make_problem(const Report& report, const Arguments& arguments);
 
 }  // namespace worstcase::cli

@@ -1,7 +1,7 @@
 # MPI is in a module of its own, so that a plain run neither needs the library nor waits for it to
 # load. The program finds the module by this path from its own folder, installed or not.
 file(RELATIVE_PATH module_folder ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR}/worstcase)
-set_source_files_properties(../src/cluster/launch.cpp TARGET_DIRECTORY worstcase_harness PROPERTIES
+set_source_files_properties(../src/system/launch.cpp TARGET_DIRECTORY worstcase_harness PROPERTIES
   SKIP_PRECOMPILE_HEADERS ON COMPILE_DEFINITIONS "WORSTCASE_MPI_MODULE=\"${module_folder}/mpi.so\"")
 
 option(WORSTCASE_MPI "Support mpirun, if MPI is installed" ON)

@@ -1,5 +1,5 @@
 // The link over MPI. An error in MPI ends the whole job, which is its default.
-#include "cluster/link.hpp"
+#include "system/link.hpp"
 
 #include <mpi.h>
 #include <unistd.h>

@@ -11,7 +11,6 @@
 
 #include <worstcase/error.hpp>
 #include <worstcase/formats/json.hpp>
-
 #include <worstcase/reports/report_fields.hpp>
 #include <worstcase/reports/report_names.hpp>
 

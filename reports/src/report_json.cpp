@@ -5,9 +5,9 @@
 #include <worstcase/error.hpp>
 #include <worstcase/formats/files.hpp>
 #include <worstcase/formats/json.hpp>
-
 #include <worstcase/reports/report_fields.hpp>
 #include <worstcase/reports/report_names.hpp>
+
 #include "json_fields.hpp"
 
 namespace worstcase {

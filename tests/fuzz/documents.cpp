@@ -8,9 +8,10 @@
 
 #include <worstcase/error.hpp>
 #include <worstcase/formats/descriptor.hpp>
-#include <worstcase/harness/hunting.hpp>
-#include <worstcase/harness/suite.hpp>
 #include <worstcase/reports/report_json.hpp>
+
+#include "hunt/hunting.hpp"
+#include "suite/suite.hpp"
 
 using namespace worstcase;
 

@@ -6,9 +6,9 @@
 #include <cstring>
 
 #include <worstcase/error.hpp>
-#include <worstcase/harness/settings.hpp>
 
-#include "exec/protocol.hpp"
+#include "model/settings.hpp"
+#include "target/exec/protocol.hpp"
 
 using namespace worstcase;
 

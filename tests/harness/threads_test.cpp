@@ -7,7 +7,8 @@
 #include <thread>
 
 #include <worstcase/error.hpp>
-#include <worstcase/harness/worker.hpp>
+
+#include "isolation/worker.hpp"
 
 namespace worstcase {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include "suite/comparison.hpp"
+#include "suite/code_comparison.hpp"
 
 namespace worstcase {
 namespace {
@@ -19,36 +19,36 @@ Observation scoring(const std::string& id, double value, Earlier earlier = {}) {
 
 /// The baseline is 1, which the stored input gave and still gives.
 struct VerdictTest : testing::Test {
-  Standing standing{.baseline = 1, .scores = {{"stored", 1}}, .environment = code("old")};
+  Expectations expected{.baseline = 1, .scores = {{"stored", 1}}, .environment = code("old")};
   Evidence evidence{.stored = {scoring("stored", 1)}, .environment = code("old")};
 
   Verdict on_finding(double value, Earlier earlier = {}, double climb = 0) {
     evidence.found = {scoring("found", value, std::move(earlier))};
-    return rule(rules, standing, climb, evidence).verdict;
+    return decide(rules, expected, climb, evidence).verdict;
   }
 };
 
 TEST_F(VerdictTest, ALeapOnUnchangedCodeIsNewsAndMovesTheBaseline) {
   EXPECT_EQ(on_finding(1e6), Verdict::new_worst);
-  const Ruling ruling = rule(rules, standing, 0, evidence);
-  EXPECT_EQ(ruling.baseline, 1e6);
-  EXPECT_NEAR(ruling.climb, 6, 1e-9);
+  const RunVerdict result = decide(rules, expected, 0, evidence);
+  EXPECT_EQ(result.baseline, 1e6);
+  EXPECT_NEAR(result.climb, 6, 1e-9);
 }
 
 TEST_F(VerdictTest, AnotherHashIsAChangeThoughEveryStoredInputReplays) {
   evidence.environment = code("new");
   EXPECT_EQ(on_finding(11), Verdict::regressed);
-  EXPECT_EQ(rule(rules, standing, 0, evidence).baseline, 1);
+  EXPECT_EQ(decide(rules, expected, 0, evidence).baseline, 1);
   EXPECT_EQ(on_finding(9), Verdict::ok);
 }
 
 TEST_F(VerdictTest, AFileThatHasOnlyMovedIsNoChange) {
   evidence.environment = code("old", "/elsewhere/libf.so");
-  EXPECT_FALSE(has_changed(standing, evidence));
+  EXPECT_FALSE(has_changed(expected, evidence));
 }
 
 TEST_F(VerdictTest, AnotherParameterIsAChange) {
-  standing.environment.emplace_back("target", "lu (pivot=true)");
+  expected.environment.emplace_back("target", "lu (pivot=true)");
   evidence.environment.emplace_back("target", "lu (pivot=false)");
   EXPECT_EQ(on_finding(1e6), Verdict::regressed);
 }
@@ -70,7 +70,7 @@ TEST_F(VerdictTest, ARiseWithinTheNoiseIsPlainOk) {
   EXPECT_EQ(on_finding(1.2), Verdict::new_worst);
   evidence.scatter = 0.5;
   EXPECT_EQ(on_finding(1.2), Verdict::ok);
-  standing = {.baseline = 1e-16, .environment = code("old")};
+  expected = {.baseline = 1e-16, .environment = code("old")};
   evidence = {.environment = code("old")};
   EXPECT_EQ(on_finding(5e-15), Verdict::ok);
 }
@@ -78,15 +78,15 @@ TEST_F(VerdictTest, ARiseWithinTheNoiseIsPlainOk) {
 TEST_F(VerdictTest, AFailureIsRedUntilItIsAccepted) {
   const Failure crash{FindingKind::crash, "signal 11"};
   evidence.found = {{.id = "found", .failure = crash}};
-  EXPECT_EQ(rule(rules, standing, 0, evidence).verdict, Verdict::failed);
-  standing.accepted = {likeness_of({FindingKind::crash, "signal 12"})};
-  EXPECT_EQ(rule(rules, standing, 0, evidence).verdict, Verdict::known);
+  EXPECT_EQ(decide(rules, expected, 0, evidence).verdict, Verdict::failed);
+  expected.accepted = {likeness_of({FindingKind::crash, "signal 12"})};
+  EXPECT_EQ(decide(rules, expected, 0, evidence).verdict, Verdict::known);
   evidence.stored[0] = {.id = "stored", .failure = crash};
-  EXPECT_EQ(rule(rules, standing, 0, evidence).verdict, Verdict::regressed);
+  EXPECT_EQ(decide(rules, expected, 0, evidence).verdict, Verdict::regressed);
 }
 
 TEST(Verdict, ARunWithNoValueIsAnError) {
-  EXPECT_EQ(rule(rules, {}, 0, {}).verdict, Verdict::error);
+  EXPECT_EQ(decide(rules, {}, 0, {}).verdict, Verdict::error);
 }
 
 double climb_after(const std::vector<double>& climbs) {
@@ -108,7 +108,7 @@ TEST(Verdict, TheBuildsToAskAreTheGreenOnesSinceTheLastAcceptance) {
   const auto night = [](const std::string& hash, Verdict verdict, bool acceptance = false) {
     return StoredNight{hash,
                        {.run = {.time = hash, .verdict = verdict, .acceptance = acceptance},
-                        .standing = {.environment = code(hash)}}};
+                        .expected = {.environment = code(hash)}}};
   };
   const std::vector nights{night("a", Verdict::ok),        night("b", Verdict::known, true),
                            night("c", Verdict::ok),        night("c", Verdict::ok),

@@ -4,10 +4,10 @@
 
 #include <worstcase/formats/quantities.hpp>
 #include <worstcase/formats/text.hpp>
-#include <worstcase/harness/compare.hpp>
 
 #include "profile_options.hpp"
 #include "progress.hpp"
+#include "studies/compare.hpp"
 #include "target_options.hpp"
 
 namespace worstcase::cli {

@@ -1,9 +1,11 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <worstcase/plugin.h>
-#include <worstcase/harness/structures.hpp>
 #include <worstcase/reports/text.hpp>
 
+#include "isolation/prober.hpp"
+#include "model/structures.hpp"
 #include "output.hpp"
 #include "target_options.hpp"
 

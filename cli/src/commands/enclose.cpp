@@ -1,9 +1,9 @@
 #include <worstcase/formats/quantities.hpp>
 #include <worstcase/formats/spelling.hpp>
-#include <worstcase/harness/enclosure.hpp>
 
 #include "output.hpp"
 #include "progress.hpp"
+#include "studies/enclosure.hpp"
 #include "target_options.hpp"
 
 namespace worstcase::cli {

@@ -1,5 +1,4 @@
-#include <worstcase/harness/hunting.hpp>
-
+#include "hunt/hunting.hpp"
 #include "output.hpp"
 #include "target_options.hpp"
 
@@ -8,10 +7,10 @@ namespace {
 
 int run(const Arguments& arguments) {
   const HuntOptions options = hunt_options(arguments);
-  const Question question = pose(options);
+  const Problem problem = make_problem(options);
   const Destination destination(arguments.get("--out"));
   std::string printed;
-  Report report = evaluate_once(question, question.start, &printed);
+  Report report = evaluate_once(problem, problem.start, &printed);
   report.search.seed = options.seed;
   show_printed(printed);
   destination.deliver(report);

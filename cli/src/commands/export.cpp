@@ -1,5 +1,6 @@
 // `export`: a report's input, or a matrix file's arrays, in another form.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <unistd.h>
 
 #include <algorithm>

@@ -1,12 +1,11 @@
 #include <fmt/format.h>
 
-#include <worstcase/harness/cluster.hpp>
-#include <worstcase/harness/hunting.hpp>
-#include <worstcase/harness/shard.hpp>
-
+#include "hunt/hunting.hpp"
 #include "output.hpp"
 #include "progress.hpp"
 #include "resumption.hpp"
+#include "search/cluster.hpp"
+#include "studies/shard.hpp"
 #include "target_options.hpp"
 
 namespace worstcase::cli {
@@ -33,15 +32,14 @@ int run(const Arguments& given, Cluster& cluster) {
   const HuntOptions whole = hunt_options(arguments);
   const Shard shard = parse_shard(arguments.get("--shard").value_or("1/1"));
   HuntOptions options = share_of(whole, shard);
-  const Question question = pose(options);
+  const Problem problem = make_problem(options);
   const Destination destination(
-      arguments.get("--out").value_or(new_report_file(question.target.name)));
+      arguments.get("--out").value_or(new_report_file(problem.target.name)));
   ProgressLine line;
-  std::optional<Checkpoint> checkpoint =
-      resumption.checkpoint(destination, question, options, line);
+  std::optional<Checkpoint> checkpoint = resumption.checkpoint(destination, problem, options, line);
   options.progress = [&](const Progress& progress) { line.show(progress); };
   options.interrupt = &catch_interrupts();
-  Report report = hunt(question, options, std::bind_front(&Cluster::make_executor, &cluster),
+  Report report = hunt(problem, options, std::bind_front(&Cluster::make_executor, &cluster),
                        checkpoint ? &*checkpoint : nullptr)
                       .report;
   line.clear();

@@ -4,6 +4,7 @@
 #include <worstcase/optimizers/episode.hpp>
 #include <worstcase/reports/text.hpp>
 
+#include "isolation/prober.hpp"
 #include "output.hpp"
 #include "target_options.hpp"
 

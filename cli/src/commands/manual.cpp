@@ -3,8 +3,9 @@
 
 #include <worstcase/error.hpp>
 #include <worstcase/formats/spelling.hpp>
-#include <worstcase/harness/hunting.hpp>
 
+#include "hunt/hunting.hpp"
+#include "isolation/prober.hpp"
 #include "output.hpp"
 
 namespace worstcase::cli {

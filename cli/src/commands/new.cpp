@@ -8,8 +8,9 @@
 #include <worstcase/formats/files.hpp>
 #include <worstcase/formats/spelling.hpp>
 #include <worstcase/formats/text.hpp>
-#include <worstcase/harness/question.hpp>
 
+#include "hunt/make_problem.hpp"
+#include "isolation/prober.hpp"
 #include "output.hpp"
 
 namespace worstcase::cli {

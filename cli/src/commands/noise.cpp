@@ -7,8 +7,8 @@
 #include <worstcase/formats/quantities.hpp>
 #include <worstcase/formats/table.hpp>
 #include <worstcase/formats/text.hpp>
-#include <worstcase/harness/noise.hpp>
 
+#include "checks/noise.hpp"
 #include "output.hpp"
 #include "overwriting.hpp"
 #include "target_options.hpp"
@@ -52,12 +52,12 @@ NoiseReport of_values(const Arguments& arguments) {
 }
 
 /// TARGET may be a report, which stands for its question and its worst input.
-Question question_of(const Arguments& arguments) {
+Problem problem_of(const Arguments& arguments) {
   const std::string name = arguments.get("TARGET").value_or("");
   if (name.empty() && !arguments.has("--exec")) {
     throw InputError("noise needs a target, a report, --exec or --values");
   }
-  if (!name.ends_with(".json")) return pose(hunt_options(arguments));
+  if (!name.ends_with(".json")) return make_problem(hunt_options(arguments));
   const Report report = read_report(name);
   HuntOptions options = hunt_options(arguments, {.limits = limits_of(report)});
   const TargetSpec stored = spec_of(report.target, options.target);
@@ -65,7 +65,7 @@ Question question_of(const Arguments& arguments) {
       hunt_options(arguments, {.target = stored, .starts = {{name}}, .limits = options.limits});
   options.target.name = stored.name;
   options.target.plugins = stored.plugins;
-  return pose(options);
+  return make_problem(options);
 }
 
 std::vector<double> direction_in(const std::string& source) {
@@ -95,7 +95,7 @@ NoiseReport of_target(const Arguments& arguments) {
   if (const auto direction = arguments.get("--direction"))
     options.direction = direction_in(*direction);
   if (const auto step = arguments.get("--step")) options.step = parse_real("--step", *step);
-  return measure_noise(question_of(arguments), options);
+  return measure_noise(problem_of(arguments), options);
 }
 
 int run(const Arguments& arguments) {

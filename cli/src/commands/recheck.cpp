@@ -3,20 +3,20 @@
 
 #include <algorithm>
 
-#include <worstcase/harness/hunting.hpp>
 #include <worstcase/reports/text.hpp>
 
+#include "hunt/hunting.hpp"
 #include "output.hpp"
 #include "target_options.hpp"
 
 namespace worstcase::cli {
 namespace {
 
-int run(const Arguments& arguments, Recheck (*check)(const Question&, const Report&)) {
+int run(const Arguments& arguments, Recheck (*check)(const Problem&, const Report&)) {
   const Report report = read_report(*arguments.get("REPORT"));
-  const Question question = pose(report, arguments);
+  const Problem problem = make_problem(report, arguments);
   const Destination destination(arguments.get("--out"));
-  const Recheck recheck = check(question, report);
+  const Recheck recheck = check(problem, report);
   show_printed(recheck.printed);
   const bool held = std::all_of(recheck.claims.begin(), recheck.claims.end(),
                                 [](const Claim& claim) { return claim.holds; });

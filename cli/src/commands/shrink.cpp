@@ -1,9 +1,9 @@
 #include <fmt/format.h>
 
 #include <worstcase/formats/quantities.hpp>
-#include <worstcase/harness/hunting.hpp>
-#include <worstcase/harness/shrink.hpp>
 
+#include "hunt/hunting.hpp"
+#include "hunt/shrink.hpp"
 #include "output.hpp"
 #include "target_options.hpp"
 
@@ -22,13 +22,13 @@ int run(const Arguments& arguments) {
   if (!report.worst && report.findings.empty()) {
     throw InputError(fmt::format("the report {} holds no input to shrink", file));
   }
-  const Question question = pose(report, arguments);
-  for (const Claim& claim : replay(question, report).claims) {
+  const Problem problem = make_problem(report, arguments);
+  for (const Claim& claim : replay(problem, report).claims) {
     if (!claim.holds) throw JobError(fmt::format("{} no longer holds: {}", file, claim.words));
   }
   const Destination destination(
       arguments.get("--out").value_or(new_report_file(report.target.name + "-shrunk")));
-  destination.deliver(shrink(question, options, report));
+  destination.deliver(shrink(problem, options, report));
   return success;
 }
 

@@ -3,13 +3,13 @@
 
 #include <worstcase/formats/files.hpp>
 #include <worstcase/formats/quantities.hpp>
-#include <worstcase/harness/cluster.hpp>
-#include <worstcase/harness/suite.hpp>
 #include <worstcase/reports/report_json.hpp>
 #include <worstcase/reports/text.hpp>
 
 #include "output.hpp"
 #include "progress.hpp"
+#include "search/cluster.hpp"
+#include "suite/suite.hpp"
 
 namespace worstcase::cli {
 namespace {

@@ -1,4 +1,4 @@
-#include <worstcase/harness/checkpoint.hpp>
+#include "search/checkpoint.hpp"
 
 #include <fmt/format.h>
 
@@ -6,10 +6,12 @@
 #include <cereal/types/variant.hpp>
 
 #include <worstcase/formats/files.hpp>
-#include <worstcase/harness/hunting.hpp>
-#include <worstcase/harness/worker.hpp>
 #include <worstcase/numerics/bytes.hpp>
 #include <worstcase/reports/text.hpp>
+
+#include "model/environment.hpp"
+#include "model/settings.hpp"
+#include "system/clock.hpp"
 
 namespace worstcase {
 namespace {
@@ -25,19 +27,19 @@ constexpr double least_pause_per_cost = 10;
 constexpr std::size_t most_checkpoint_bytes = std::size_t{8} << 30;
 
 /// All that the course of a search depends on.
-NamedTexts fingerprint(const Question& question, const HuntOptions& options) {
-  const TargetSummary target = summary_of(question.target, question.spec);
-  std::string starts = digest_of(arrays_of(question.target, question.start));
+NamedTexts fingerprint(const Problem& problem, const HuntOptions& options) {
+  const TargetSummary target = summary_of(problem.target, problem.spec);
+  std::string starts = digest_of(arrays_of(problem.target, problem.start));
   for (const Arrays& inputs : options.corpus) starts += digest_of(inputs);
   NamedTexts fixed{{"the target", printable(title_of(target))},
                    {"the objective", printable(target.objective)}};
   for (const NamedTexts& more :
-       {fixed_settings(options), code_hashes(environment_of(question.target))}) {
+       {fixed_settings(options), code_hashes(environment_of(problem.target))}) {
     fixed.insert(fixed.end(), more.begin(), more.end());
   }
   fixed.insert(fixed.end(),
-               {{"the digest of the parameters", digest(to_bytes(question.target.parameters))},
-                {"the digest of the inputs' limits", digest(to_bytes(question.target.inputs))},
+               {{"the digest of the parameters", digest(to_bytes(problem.target.parameters))},
+                {"the digest of the inputs' limits", digest(to_bytes(problem.target.inputs))},
                 {"the digest of the starts", digest(starts)}});
   return fixed;
 }
@@ -58,16 +60,17 @@ std::optional<SavedSearch> read_checkpoint(const std::filesystem::path& file) {
                   file.string(), saved.version, version()));
 }
 
-Checkpoint::Checkpoint(std::filesystem::path file, const Question& question,
+Checkpoint::Checkpoint(std::filesystem::path file, const Problem& problem,
                        const HuntOptions& options, NamedTexts arguments, Warn warn)
     : file_(std::move(file)),
-      saved_{version(), std::move(arguments), fingerprint(question, options)},
+      saved_{version(), std::move(arguments), fingerprint(problem, options)},
       warn_(std::move(warn)),
       due_(now() + least_pause_seconds) {}
 
 void Checkpoint::resume(const SavedSearch& saved) {
-  if (saved.question != saved_.question) {
-    const std::vector<std::string> changes = environment_changes(saved.question, saved_.question);
+  if (saved.fingerprint != saved_.fingerprint) {
+    const std::vector<std::string> changes =
+        environment_changes(saved.fingerprint, saved_.fingerprint);
     throw InputError(
         fmt::format("{} is the checkpoint of another hunt: {}; remove it to start afresh",
                     file_.string(), changes.empty() ? "it differs" : changes.front()));

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "search/job.hpp"
+#include "search/job_runner.hpp"
 
 namespace worstcase {
 namespace {
@@ -73,7 +73,7 @@ void Tally::add(const Episode& episode, JobResult outcome, bool by_position,
   check_seconds += outcome.check_seconds;
   add_stages(stages, episode, result, by_position);
   add_candidates(candidates, std::move(outcome.candidates));
-  for (Sighting& sighting : outcome.sightings) add_sighting(sightings, std::move(sighting));
+  for (FailureGroup& group : outcome.failures) add_failure(failures, std::move(group));
   sample.add(outcome.sample);
   refutations.add(outcome.refutations);
   add_warnings(warnings, outcome.warnings);
@@ -92,14 +92,8 @@ double Tally::incumbent() const {
 }
 
 bool Tally::has_seen(FindingKind kind) const {
-  return std::any_of(sightings.begin(), sightings.end(),
-                     [&](const Sighting& sighting) { return sighting.first.kind == kind; });
-}
-
-void add_warnings(std::vector<std::string>& warnings, const std::vector<std::string>& more) {
-  for (const std::string& warning : more) {
-    if (std::count(warnings.begin(), warnings.end(), warning) == 0) warnings.push_back(warning);
-  }
+  return std::any_of(failures.begin(), failures.end(),
+                     [&](const FailureGroup& group) { return group.first.kind == kind; });
 }
 
 }  // namespace worstcase

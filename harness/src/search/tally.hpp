@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include <worstcase/harness/executor.hpp>
+#include "model/job.hpp"
 
 namespace worstcase {
 
@@ -18,7 +18,7 @@ struct Tally {
   std::vector<Improvement> history;
   /// The best first, and a bounded number. The best that has held is always among them.
   std::vector<Candidate> candidates;
-  std::vector<Sighting> sightings;
+  std::vector<FailureGroup> failures;
   Refutations refutations;
   std::vector<std::string> warnings;
   std::int64_t episodes_over_threshold = 0;
@@ -38,12 +38,9 @@ struct Tally {
   template <class Archive>
   void serialize(Archive& archive) {
     archive(evaluations, rejected, check_evaluations, check_seconds, stages, history, candidates,
-            sightings, refutations, warnings, episodes_over_threshold, random_level,
+            failures, refutations, warnings, episodes_over_threshold, random_level,
             random_evaluations, sample);
   }
 };
-
-/// Adds the warnings that are not there yet.
-void add_warnings(std::vector<std::string>& warnings, const std::vector<std::string>& more);
 
 }  // namespace worstcase

@@ -5,8 +5,9 @@
 
 #include <worstcase/numerics/bytes.hpp>
 
-#include "process/container.hpp"
-#include "search/job.hpp"
+#include "search/executor.hpp"
+#include "search/job_runner.hpp"
+#include "system/container.hpp"
 
 namespace worstcase {
 namespace {
@@ -151,7 +152,7 @@ class WorkerPool final : public Executor {
     JobResult outcome = salvage(seat.job, layout_, seat.worker->watch(), reply.notes);
     // A failure in another arithmetic is no fault of the routine in its own.
     if (reply.activity == Activity::evaluating) {
-      add_sighting(outcome.sightings, {*reply.failure, NAN, 1, seat.job.episode.chain.front()});
+      add_failure(outcome.failures, {*reply.failure, NAN, 1, seat.job.episode.chain.front()});
     }
     return outcome;
   }
@@ -168,8 +169,8 @@ class WorkerPool final : public Executor {
 
 }  // namespace
 
-std::unique_ptr<Executor> make_worker_pool(const Question& question, int jobs) {
-  return make_polled_worker_pool(question.spec, question.limits, question.layout, jobs, HUGE_VAL);
+std::unique_ptr<Executor> make_worker_pool(const Problem& problem, int jobs) {
+  return make_polled_worker_pool(problem.spec, problem.limits, problem.layout, jobs, HUGE_VAL);
 }
 
 std::unique_ptr<Executor> make_polled_worker_pool(const TargetSpec& spec, const Limits& limits,

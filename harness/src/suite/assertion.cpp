@@ -7,9 +7,10 @@
 #include <worstcase/formats/files.hpp>
 #include <worstcase/formats/literals.hpp>
 #include <worstcase/formats/spelling.hpp>
-#include <worstcase/harness/hunting.hpp>
 #include <worstcase/reports/text.hpp>
 
+#include "hunt/hunting.hpp"
+#include "isolation/prober.hpp"
 #include "suite/corpus.hpp"
 
 namespace worstcase::detail {
@@ -20,16 +21,16 @@ namespace fs = std::filesystem;
 constexpr std::int64_t short_hunt = 20'000;
 constexpr const char* replay_variable = "WORSTCASE_REPLAY";
 
-Report evaluated_at(const Question& question, const Arrays& inputs) {
-  return evaluate_once(question, entries_of(question.target, inputs));
+Report evaluated_at(const Problem& problem, const Arrays& inputs) {
+  return evaluate_once(problem, entries_of(problem.target, inputs));
 }
 
-/// The report that the user asks to have replayed, if it is about this question.
-std::optional<Report> report_to_replay(const Question& question) {
+/// The report that the user asks to have replayed, if it is about this problem.
+std::optional<Report> report_to_replay(const Problem& problem) {
   const char* file = std::getenv(replay_variable);
   if (file == nullptr || *file == '\0') return std::nullopt;
   Report report = read_report(file);
-  const TargetSummary target = summary_of(question.target, question.spec);
+  const TargetSummary target = summary_of(problem.target, problem.spec);
   const bool same =
       title_of(report.target) == title_of(target) && report.target.objective == target.objective;
   return same && !report.findings.empty() ? std::optional(std::move(report)) : std::nullopt;
@@ -38,9 +39,9 @@ std::optional<Report> report_to_replay(const Question& question) {
 /// Saves the report, and says how to replay it.
 std::string directions(const Report& report, const std::string& test) {
   // A test may hunt several times.
-  const std::string question = digest(title_of(report.target) + report.target.objective);
+  const std::string problem = digest(title_of(report.target) + report.target.objective);
   const fs::path file =
-      fs::absolute("worstcase-out") / fmt::format("{:.200}-{:.8}.json", file_stem(test), question);
+      fs::absolute("worstcase-out") / fmt::format("{:.200}-{:.8}.json", file_stem(test), problem);
   try {
     write_report(report, file);
   } catch (const JobError& error) {
@@ -78,15 +79,15 @@ Assessment assess_hunt(HuntOptions options, const std::string& test) {
   if (!options.evaluations && !options.seconds) options.evaluations = short_hunt;
   try {
     check_options(options);
-    const Question question = pose(options);
-    if (const std::optional<Report> earlier = report_to_replay(question)) {
+    const Problem problem = make_problem(options);
+    if (const std::optional<Report> earlier = report_to_replay(problem)) {
       for (const Finding& finding : earlier->findings) {
-        const Report report = evaluated_at(question, finding.inputs);
+        const Report report = evaluated_at(problem, finding.inputs);
         if (!report.findings.empty()) return {false, in_words(report)};
       }
       return {true, "the report's findings no longer occur"};
     }
-    const Report report = hunt(question, options).report;
+    const Report report = hunt(problem, options).report;
     if (report.findings.empty()) {
       return {report.worst.has_value(), in_words(report), caveat_of(report)};
     }
@@ -102,7 +103,7 @@ Assessment assess_input(HuntOptions options, const Arrays& inputs) {
     for (const auto& [name, description] : list_targets({})) {
       if (name == options.target.name) options.target.plugins.clear();
     }
-    const Report report = evaluated_at(pose(options), inputs);
+    const Report report = evaluated_at(make_problem(options), inputs);
     return {report.findings.empty(), to_text(report, ""), caveat_of(report)};
   } catch (const std::runtime_error& error) {
     return {false, fmt::format("the target could not run: {}", error.what())};

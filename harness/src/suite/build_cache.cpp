@@ -9,11 +9,11 @@
 
 #include <worstcase/formats/files.hpp>
 #include <worstcase/formats/spelling.hpp>
-#include <worstcase/harness/hunting.hpp>
 
-#include "exec/command_files.hpp"
-#include "linking/dependencies.hpp"
-#include "linking/elf_file.hpp"
+#include "model/environment.hpp"
+#include "system/command_files.hpp"
+#include "system/dependencies.hpp"
+#include "system/elf_file.hpp"
 #include "target/code.hpp"
 
 namespace worstcase {
@@ -77,12 +77,12 @@ void copy_command(const fs::path& store, const Code& code, const fs::path& build
 
 /// The command with copies in place of its scripts, and of those programs that have changed. An
 /// interpreter that is moved may no longer find its library.
-std::string old_command(const Question& question, const NamedTexts& environment,
+std::string old_command(const Problem& problem, const NamedTexts& environment,
                         const fs::path& build) {
   const NamedTexts paths = file_paths(environment);
   const NamedTexts hashes = code_hashes(environment);
-  const std::vector<CodeFile>& files = question.target.code.files;
-  std::string command = question.spec.exec;
+  const std::vector<CodeFile>& files = problem.target.code.files;
+  std::string command = problem.spec.exec;
   std::vector<NamedFile> named = files_of_command(command).named;
   std::reverse(named.begin(), named.end());
   for (const NamedFile& word : named) {
@@ -117,12 +117,12 @@ fs::path BuildCache::folder_for(const TargetSpec& spec, const NamedTexts& enviro
   return fs::absolute(folder_) / "builds" / digest(identity);
 }
 
-void BuildCache::keep(const Question& question, const Code& code) const {
-  Description as_run = question.target;
+void BuildCache::keep(const Problem& problem, const Code& code) const {
+  Description as_run = problem.target;
   as_run.code = code;
-  const bool command = !question.spec.exec.empty();
+  const bool command = !problem.spec.exec.empty();
   if (folder_.empty() || (!command && as_run.plugin.empty())) return;
-  const fs::path build = folder_for(question.spec, environment_of(as_run));
+  const fs::path build = folder_for(problem.spec, environment_of(as_run));
   if (mark_as_used(build)) return;
   // What lies here will be run, so it is for its owner alone.
   if (fs::create_directories(folder_)) fs::permissions(folder_, fs::perms::owner_all);
@@ -132,23 +132,23 @@ void BuildCache::keep(const Question& question, const Code& code) const {
   if (command) {
     copy_command(folder_ / "files", code, draft);
   } else {
-    copy_plugin(folder_ / "files", question.target, draft);
+    copy_plugin(folder_ / "files", problem.target, draft);
   }
   std::error_code beaten;  // By another run with the same code.
   fs::rename(draft, build, beaten);
   fs::remove_all(draft);
 }
 
-std::optional<TargetSpec> BuildCache::find(const Question& question,
+std::optional<TargetSpec> BuildCache::find(const Problem& problem,
                                            const NamedTexts& environment) const {
   if (folder_.empty()) return std::nullopt;
-  TargetSpec spec = question.spec;
+  TargetSpec spec = problem.spec;
   const fs::path build = folder_for(spec, environment);
   if (!mark_as_used(build)) return std::nullopt;
   if (spec.exec.empty()) {
     spec.plugins = {build / "lib" / plugin_group};
   } else {
-    spec.exec = old_command(question, environment, build);
+    spec.exec = old_command(problem, environment, build);
   }
   return spec;
 }

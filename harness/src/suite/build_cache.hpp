@@ -7,8 +7,9 @@
 #include <filesystem>
 #include <optional>
 
-#include <worstcase/harness/question.hpp>
 #include <worstcase/reports/environment.hpp>
+
+#include "model/problem.hpp"
 
 namespace worstcase {
 
@@ -19,10 +20,10 @@ class BuildCache {
 
   /// Copies the target's code, unless it is there already or is linked into this program.
   /// `code` is all that it has loaded. Throws std::runtime_error.
-  void keep(const Question& question, const Code& code) const;
+  void keep(const Problem& problem, const Code& code) const;
 
   /// The target as it was in the run with that environment, if its code is here.
-  std::optional<TargetSpec> find(const Question& question, const NamedTexts& environment) const;
+  std::optional<TargetSpec> find(const Problem& problem, const NamedTexts& environment) const;
 
   /// Removes the builds that no run has kept or found for a month.
   void prune() const;

@@ -1,16 +1,17 @@
 #include "suite/output_folder.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <map>
 
 #include <worstcase/formats/files.hpp>
-#include <worstcase/harness/suite.hpp>
 #include <worstcase/reports/html.hpp>
 #include <worstcase/reports/text.hpp>
 
 #include "suite/corpus.hpp"
+#include "suite/suite.hpp"
 
 namespace worstcase {
 namespace {

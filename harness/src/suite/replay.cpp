@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
-#include <worstcase/harness/verification.hpp>
 #include <worstcase/reports/text.hpp>
 
-#include "search/tally.hpp"
+#include "checks/verification.hpp"
+#include "model/failure.hpp"
 
 namespace worstcase {
 namespace {
@@ -20,8 +20,8 @@ bool is_hang(const Evaluation& evaluation) {
 
 }  // namespace
 
-Replayer::Replayer(const Question& question, std::vector<std::string>& notes)
-    : question_(question), notes_(notes), prober_(question.spec, question.limits) {}
+Replayer::Replayer(const Problem& problem, std::vector<std::string>& notes)
+    : problem_(problem), notes_(notes), prober_(problem.spec, problem.limits) {}
 
 Evaluation Replayer::afresh(std::span<const double> entries, double timeout_seconds) {
   prober_.refresh();
@@ -32,7 +32,7 @@ Evaluation Replayer::afresh(std::span<const double> entries, double timeout_seco
 void Replayer::observe(Observation& observation, bool failed_before) {
   // After one hang, more like it change no verdict, and a whole corpus of them would take minutes.
   bool& hung = hung_[failed_before ? 1 : 0];
-  const double timeout = question_.limits.timeout_seconds;
+  const double timeout = problem_.limits.timeout_seconds;
   prober_.set_timeout(hung ? timeout / 20 : timeout);
   Evaluation evaluation = prober_.evaluate(observation.entries);
   const bool settled = is_hang(evaluation) && (hung || failed_before);
@@ -51,7 +51,7 @@ void Replayer::observe(Observation& observation, bool failed_before) {
 
 bool Replayer::truly_hangs(std::span<const double> entries) {
   if (hung_[0] || hung_[1]) return true;
-  return afresh(entries, patience * question_.limits.timeout_seconds).failure.has_value();
+  return afresh(entries, patience * problem_.limits.timeout_seconds).failure.has_value();
 }
 
 void Replayer::repeat(Observation& observation) {
@@ -62,12 +62,12 @@ void Replayer::repeat(Observation& observation) {
   }
 }
 
-void Replayer::confirm(Evidence& evidence, const Standing& standing, const Rules& rules) {
+void Replayer::confirm(Evidence& evidence, const Expectations& expected, const Rules& rules) {
   constexpr std::size_t most_repeated = 16;
-  prober_.set_timeout(patience * question_.limits.timeout_seconds);
+  prober_.set_timeout(patience * problem_.limits.timeout_seconds);
   std::vector<Observation*> fresh;
   for (Observation& one : evidence.stored) {
-    const std::optional<double> before = recorded_score(standing, one.id);
+    const std::optional<double> before = recorded_score(expected, one.id);
     if (one.score > no_value && !(before && same_bits(*before, one.value))) fresh.push_back(&one);
   }
   std::stable_sort(fresh.begin(), fresh.end(),
@@ -79,17 +79,17 @@ void Replayer::confirm(Evidence& evidence, const Standing& standing, const Rules
   double held = no_value;
   for (Observation* one : fresh) {
     if (one->value <= held) break;
-    const Judgement judgement = verify(question_, one->entries, one->value);
-    evidence.unstable = evidence.unstable || judgement.verification.status == Status::unstable;
-    if (!judgement.holds) {
-      one->score = std::min(one->value, judgement.verification.value.value_or(no_value));
+    const CheckResult check = verify(problem_, one->entries, one->value);
+    evidence.unstable = evidence.unstable || check.verification.status == Status::unstable;
+    if (!check.holds) {
+      one->score = std::min(one->value, check.verification.value.value_or(no_value));
       add_warnings(notes_, {"a stored input's value does not hold in higher precision, and "
                             "counts only as far as it does"});
     }
     held = std::max(held, one->score);
   }
   for (Observation* one : fresh) {
-    const bool high = standing.baseline && rules.exceeds(one->score, *standing.baseline);
+    const bool high = expected.baseline && rules.exceeds(one->score, *expected.baseline);
     if (evidence.unstable && high) repeat(*one);
   }
 }

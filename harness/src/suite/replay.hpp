@@ -1,9 +1,8 @@
 // Runs stored inputs again, and makes sure of whatever could turn a hunt red.
 #pragma once
 
-#include <worstcase/harness/prober.hpp>
-#include <worstcase/harness/question.hpp>
-
+#include "isolation/prober.hpp"
+#include "model/problem.hpp"
 #include "suite/verdict.hpp"
 
 namespace worstcase {
@@ -11,7 +10,7 @@ namespace worstcase {
 class Replayer {
  public:
   /// What is set aside as a false alarm is told in `notes`.
-  Replayer(const Question& question, std::vector<std::string>& notes);
+  Replayer(const Problem& problem, std::vector<std::string>& notes);
 
   /// Fills in the value or the failure. A failure counts only if a fresh worker meets it too.
   /// `failed_before` says whether the input is on record as failing.
@@ -22,7 +21,7 @@ class Replayer {
 
   /// Finds out whether the stored inputs' new values are repeatable, and whether the worst of them
   /// holds in higher precision.
-  void confirm(Evidence& evidence, const Standing& standing, const Rules& rules);
+  void confirm(Evidence& evidence, const Expectations& expected, const Rules& rules);
 
   /// Runs the input several times more, and notes the least that it gives.
   void repeat(Observation& observation);
@@ -30,7 +29,7 @@ class Replayer {
  private:
   Evaluation afresh(std::span<const double> entries, double timeout_seconds);
 
-  const Question& question_;
+  const Problem& problem_;
   std::vector<std::string>& notes_;
   Prober prober_;
   /// Whether a hang has been confirmed, of an input that had not failed before and of one that had.

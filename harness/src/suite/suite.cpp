@@ -3,7 +3,7 @@
 // The summary says from the start that no hunt has finished, so the folder never shows an earlier
 // night's green. What a hunt has to write goes first into a journal, then into the corpus, the
 // report and the summary. A resumed run completes a journal rather than run its hunt twice.
-#include <worstcase/harness/suite.hpp>
+#include "suite/suite.hpp"
 
 #include <fmt/format.h>
 
@@ -11,13 +11,13 @@
 #include <random>
 
 #include <worstcase/formats/files.hpp>
-#include <worstcase/harness/checkpoint.hpp>
 #include <worstcase/reports/report_json.hpp>
 #include <worstcase/reports/text.hpp>
 
-#include "search/search.hpp"
+#include "model/budget.hpp"
+#include "search/checkpoint.hpp"
+#include "suite/hunt_run.hpp"
 #include "suite/output_folder.hpp"
-#include "suite/trial.hpp"
 
 namespace worstcase {
 namespace {
@@ -186,41 +186,41 @@ class Runner {
 
   Journal try_hunt(std::size_t index, HuntOptions options) const {
     const SuiteHunt& hunt = *hunts_[index];
-    Trial trial(hunt, options, options_.corpus, options_.cache);
-    std::optional<std::string> obstacle = trial.obstacle();
-    if (!obstacle && options_.replay_only && !trial.has_inputs()) {
+    HuntRun run(hunt, options, options_.corpus, options_.cache);
+    std::optional<std::string> obstacle = run.obstacle();
+    if (!obstacle && options_.replay_only && !run.has_inputs()) {
       obstacle = fmt::format("There is nothing to replay in {}; run the suite in full first.",
                              (options_.corpus / file_stem(hunt.name)).string());
     }
     if (obstacle) {
-      Journal journal{trial.outcome()};
+      Journal journal{run.outcome()};
       journal.outcome.reason = *obstacle;
       journal.outcome.replayed = 0;
       journal.outcome.finished = true;
       return journal;
     }
     // A named chain is an experiment, whose first result should be its own.
-    if (!options_.replay_only && options.optimizer == "auto") trial.add_samples(options.seed);
-    trial.replay();
-    if (options_.replay_only) return trial.conclude(false);
-    options.corpus = trial.starts(options.seed);
+    if (!options_.replay_only && options.optimizer == "auto") run.add_samples(options.seed);
+    run.replay();
+    if (options_.replay_only) return run.conclude(false);
+    options.corpus = run.starts(options.seed);
     limit_time(index, options);
-    HuntResult result = search_on(hunt, trial.question(), options);
+    HuntResult result = search_on(hunt, run.problem(), options);
     const bool whole = result.report.search.stop != Stop::interrupted;
-    trial.add(std::move(result));
-    return whole ? trial.conclude(true) : trial.abandon();
+    run.add(std::move(result));
+    return whole ? run.conclude(true) : run.abandon();
   }
 
-  HuntResult search_on(const SuiteHunt& hunt, const Question& question,
+  HuntResult search_on(const SuiteHunt& hunt, const Problem& problem,
                        const HuntOptions& options) const {
     const fs::path file = file_for(hunt, ".json.checkpoint");
-    Checkpoint checkpoint(file, question, options, {}, options_.log);
+    Checkpoint checkpoint(file, problem, options, {}, options_.log);
     try {
       if (const std::optional<SavedSearch> saved = read_checkpoint(file)) checkpoint.resume(*saved);
     } catch (const InputError& error) {
       options_.log(fmt::format("{} starts again: {}", hunt.name, error.what()));
     }
-    return worstcase::hunt(question, options, options_.make_executor, &checkpoint);
+    return worstcase::hunt(problem, options, options_.make_executor, &checkpoint);
   }
 
   const SuiteOptions& options_;

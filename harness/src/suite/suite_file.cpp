@@ -1,5 +1,6 @@
 // Reads a suite file. The one place that knows toml++.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <fnmatch.h>
 
 #include <algorithm>
@@ -29,9 +30,10 @@
 #include <worstcase/formats/spelling.hpp>
 #include <worstcase/formats/text.hpp>
 #include <worstcase/formats/utf8.hpp>
-#include <worstcase/harness/hunting.hpp>
-#include <worstcase/harness/settings.hpp>
-#include <worstcase/harness/suite.hpp>
+
+#include "hunt/hunting.hpp"
+#include "model/settings.hpp"
+#include "suite/suite.hpp"
 
 namespace worstcase {
 namespace {

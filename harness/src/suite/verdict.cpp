@@ -4,8 +4,9 @@
 
 #include <algorithm>
 
-#include <worstcase/harness/prober.hpp>
 #include <worstcase/reports/text.hpp>
+
+#include "isolation/prober.hpp"
 
 namespace worstcase {
 namespace {
@@ -22,7 +23,7 @@ struct Decision {
 /// The evidence, summed up.
 struct Facts {
   const Rules& rules;
-  const Standing& standing;
+  const Expectations& expected;
   const Evidence& evidence;
   bool changed = false;
   bool mended = false;  ///< A stored input that used to fail no longer does.
@@ -63,15 +64,15 @@ std::string in_words(const Failure& failure) {
   return text;
 }
 
-Facts facts_of(const Rules& rules, const Standing& standing, const Evidence& evidence) {
-  Facts facts{rules, standing, evidence, has_changed(standing, evidence)};
+Facts facts_of(const Rules& rules, const Expectations& expected, const Evidence& evidence) {
+  Facts facts{rules, expected, evidence, has_changed(expected, evidence)};
   const auto see = [&](const Observation& one) {
     keep_worse(facts.worst, one);
     if (!one.failure || facts.has_finding(likeness_of(*one.failure))) return;
     facts.findings.emplace_back(likeness_of(*one.failure), &one);
   };
   for (const Observation& one : evidence.stored) {
-    const std::optional<double> before = recorded_score(standing, one.id);
+    const std::optional<double> before = recorded_score(expected, one.id);
     facts.mended = facts.mended || (before && std::isnan(*before) && !one.failure);
     keep_worse(before ? facts.recorded : facts.unrecorded, one);
     see(one);
@@ -87,19 +88,19 @@ Facts facts_of(const Rules& rules, const Standing& standing, const Evidence& evi
 }
 
 bool exceeds_baseline(const Facts& facts, const Observation& one) {
-  const std::optional<double> baseline = facts.standing.baseline;
+  const std::optional<double> baseline = facts.expected.baseline;
   return baseline && facts.rules.exceeds(std::min(one.score, one.least), *baseline);
 }
 
 std::string beyond_baseline(const Facts& facts, double value) {
   return fmt::format("{}, beyond the baseline {} by more than a factor of {}", brief(value),
-                     brief(*facts.standing.baseline), facts.rules.tolerance);
+                     brief(*facts.expected.baseline), facts.rules.tolerance);
 }
 
 std::optional<Decision> stored_input_beyond_baseline(const Facts& facts) {
   const Observation* worst = nullptr;
   for (const Observation& one : facts.evidence.stored) {
-    const std::optional<double> before = recorded_score(facts.standing, one.id);
+    const std::optional<double> before = recorded_score(facts.expected, one.id);
     // An input with no score comes from a run that was killed, from another branch or from the
     // user. Unless the code is to blame it is news, as if the search had found it.
     const bool suspect =
@@ -118,7 +119,7 @@ std::optional<Decision> stored_input_beyond_baseline(const Facts& facts) {
 
 std::optional<Decision> stored_input_newly_fails(const Facts& facts) {
   for (const Observation& one : facts.evidence.stored) {
-    if (!one.failure || std::isnan(recorded_score(facts.standing, one.id).value_or(NAN))) continue;
+    if (!one.failure || std::isnan(recorded_score(facts.expected, one.id).value_or(NAN))) continue;
     return Decision{Verdict::regressed,
                     fmt::format("A stored input newly fails, with {}.", in_words(*one.failure)),
                     &one};
@@ -154,7 +155,7 @@ std::optional<Decision> search_leaps_on_changed_code(const Facts& facts, double 
     return std::nullopt;
   }
   // The steps of a search that has not levelled off vary widely, even on a logarithmic scale.
-  if (facts.rules.decades(found->score, *facts.standing.baseline) <= 2 * climb) return std::nullopt;
+  if (facts.rules.decades(found->score, *facts.expected.baseline) <= 2 * climb) return std::nullopt;
   return Decision{Verdict::regressed,
                   fmt::format("The code has changed, and the search now finds {}.",
                               beyond_baseline(facts, found->score)),
@@ -171,7 +172,7 @@ std::optional<Decision> regression(const Facts& facts, double climb) {
 /// The factor by which changes of the code, each within the tolerance, have raised the stored
 /// inputs above the baseline. The baseline follows only the search, so that these add up.
 double drift(const Facts& facts) {
-  const double baseline = *facts.standing.baseline;
+  const double baseline = *facts.expected.baseline;
   const bool measurable = baseline > std::max(facts.rules.floor.value_or(facts.rules.noise), 0.0);
   if (!measurable || facts.changed || facts.evidence.unstable) return 1;
   return std::max(score_of(facts.recorded) / baseline, 1.0);
@@ -186,13 +187,13 @@ bool is_within_noise(const Facts& facts, double news, double baseline) {
 }
 
 BaselineMove move_baseline(const Facts& facts) {
-  if (facts.worst == nullptr) return {{}, facts.standing.baseline};
+  if (facts.worst == nullptr) return {{}, facts.expected.baseline};
   const double worst = facts.worst->score;
-  if (!facts.standing.baseline) {
+  if (!facts.expected.baseline) {
     return {{Verdict::ok, fmt::format("The first run sets the baseline, {}.", brief(worst))},
             worst};
   }
-  const double baseline = *facts.standing.baseline;
+  const double baseline = *facts.expected.baseline;
   if (facts.changed && facts.rules.exceeds(baseline, worst)) {
     return {{Verdict::improved,
              fmt::format("The worst value has fallen from {} to {}, the new baseline.",
@@ -229,7 +230,7 @@ std::string finding_in_words(const Facts& facts, const std::string& likeness,
 
 /// A failure that comes and goes stays accepted, until an input that failed no longer does.
 std::vector<std::string> still_accepted(const Facts& facts) {
-  std::vector<std::string> accepted = facts.standing.accepted;
+  std::vector<std::string> accepted = facts.expected.accepted;
   std::erase_if(accepted, [&](const std::string& likeness) {
     return facts.changed && !facts.has_finding(likeness) &&
            (facts.mended || likeness == threshold_likeness);
@@ -239,12 +240,12 @@ std::vector<std::string> still_accepted(const Facts& facts) {
 
 Decision weigh_findings(const Facts& facts, const BaselineMove& move) {
   for (const auto& [likeness, witness] : facts.findings) {
-    if (holds(facts.standing.accepted, likeness)) continue;
+    if (holds(facts.expected.accepted, likeness)) continue;
     return {Verdict::failed,
             fmt::format("Not accepted: {}.", finding_in_words(facts, likeness, *witness)), witness};
   }
   if (move.decision.verdict == Verdict::improved || move.climb > 0) return move.decision;
-  if (still_accepted(facts) != facts.standing.accepted) {
+  if (still_accepted(facts) != facts.expected.accepted) {
     return {Verdict::improved, "A finding that was accepted no longer occurs."};
   }
   if (!facts.findings.empty()) {
@@ -281,42 +282,42 @@ Observation observation_of(const Description& target, std::vector<double> entrie
           .score = std::isnan(value) ? no_value : value};
 }
 
-const Score* find_score(const Standing& standing, const std::string& input) {
-  const auto found = std::partition_point(standing.scores.begin(), standing.scores.end(),
+const Score* find_score(const Expectations& expected, const std::string& input) {
+  const auto found = std::partition_point(expected.scores.begin(), expected.scores.end(),
                                           [&](const Score& score) { return score.input < input; });
-  return found != standing.scores.end() && found->input == input ? &*found : nullptr;
+  return found != expected.scores.end() && found->input == input ? &*found : nullptr;
 }
 
-std::optional<double> recorded_score(const Standing& standing, const std::string& input) {
-  const Score* const score = find_score(standing, input);
+std::optional<double> recorded_score(const Expectations& expected, const std::string& input) {
+  const Score* const score = find_score(expected, input);
   return score != nullptr ? std::optional(score->value) : std::nullopt;
 }
 
-bool replays_the_same(const Standing& standing, std::span<const Observation> stored) {
+bool replays_the_same(const Expectations& expected, std::span<const Observation> stored) {
   bool compared = false;
   for (const Observation& one : stored) {
-    const std::optional<double> before = recorded_score(standing, one.id);
+    const std::optional<double> before = recorded_score(expected, one.id);
     if (before && !same_bits(*before, one.value)) return false;
     compared = compared || before;
   }
   return compared;
 }
 
-bool has_changed(const Standing& standing, const Evidence& evidence) {
-  if (!standing.environment.empty() &&
-      code_hashes(standing.environment) != code_hashes(evidence.environment))
+bool has_changed(const Expectations& expected, const Evidence& evidence) {
+  if (!expected.environment.empty() &&
+      code_hashes(expected.environment) != code_hashes(evidence.environment))
     return true;
-  if (value_in(standing.environment, "target") != value_in(evidence.environment, "target") &&
-      standing.baseline)
+  if (value_in(expected.environment, "target") != value_in(evidence.environment, "target") &&
+      expected.baseline)
     return true;
   const auto is_recorded = [&](const Observation& one) {
-    return find_score(standing, one.id) != nullptr;
+    return find_score(expected, one.id) != nullptr;
   };
   if (!evidence.unstable &&
       std::any_of(evidence.stored.begin(), evidence.stored.end(), is_recorded)) {
-    return !replays_the_same(standing, evidence.stored);
+    return !replays_the_same(expected, evidence.stored);
   }
-  return !environment_changes(standing.environment, evidence.environment).empty();
+  return !environment_changes(expected.environment, evidence.environment).empty();
 }
 
 double recent_climb(std::span<const Night* const> nights) {
@@ -335,25 +336,26 @@ double recent_climb(std::span<const Night* const> nights) {
   return leaps == 1 && quiet >= quiet_nights_to_settle ? 0 : climb;
 }
 
-Ruling rule(const Rules& rules, const Standing& standing, double climb, const Evidence& evidence) {
-  const Facts facts = facts_of(rules, standing, evidence);
-  Ruling ruling{.baseline = standing.baseline, .accepted = standing.accepted};
-  if (facts.worst != nullptr) ruling.worst = facts.worst->score;
+RunVerdict decide(const Rules& rules, const Expectations& expected, double climb,
+                  const Evidence& evidence) {
+  const Facts facts = facts_of(rules, expected, evidence);
+  RunVerdict result{.baseline = expected.baseline, .accepted = expected.accepted};
+  if (facts.worst != nullptr) result.worst = facts.worst->score;
   for (const auto& [likeness, witness] : facts.findings) {
-    if (!holds(standing.accepted, likeness)) ruling.open.push_back(likeness);
+    if (!holds(expected.accepted, likeness)) result.open.push_back(likeness);
   }
   std::optional<Decision> decision = regression(facts, climb);
   if (!decision) {
     const BaselineMove move = move_baseline(facts);
-    ruling.baseline = move.baseline;
-    ruling.climb = move.climb;
-    ruling.accepted = still_accepted(facts);
+    result.baseline = move.baseline;
+    result.climb = move.climb;
+    result.accepted = still_accepted(facts);
     decision = weigh_findings(facts, move);
   }
-  ruling.verdict = decision->verdict;
-  ruling.reason = std::move(decision->reason);
-  ruling.witness = decision->witness;
-  return ruling;
+  result.verdict = decision->verdict;
+  result.reason = std::move(decision->reason);
+  result.witness = decision->witness;
+  return result;
 }
 
 }  // namespace worstcase

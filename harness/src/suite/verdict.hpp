@@ -6,8 +6,11 @@
 #include <string>
 #include <vector>
 
-#include <worstcase/harness/loaded_target.hpp>
+#include <worstcase/optimizers/evaluator.hpp>
 #include <worstcase/reports/records.hpp>
+
+#include "model/description.hpp"
+#include "model/failure.hpp"
 
 namespace worstcase {
 
@@ -59,7 +62,7 @@ struct Rules {
   double decades(double value, double baseline) const;
 };
 
-struct Ruling {
+struct RunVerdict {
   Verdict verdict = Verdict::ok;
   std::string reason;
   const Observation* witness = nullptr;  ///< Of a red verdict.
@@ -78,21 +81,22 @@ std::string likeness_of(const Failure& failure);
 Observation observation_of(const Description& target, std::vector<double> entries,
                            double value = NAN);
 
-/// What the input gave when the standing was recorded.
-const Score* find_score(const Standing& standing, const std::string& input);
-std::optional<double> recorded_score(const Standing& standing, const std::string& input);
+/// What the input gave when the expectations were recorded.
+const Score* find_score(const Expectations& expected, const std::string& input);
+std::optional<double> recorded_score(const Expectations& expected, const std::string& input);
 
 /// Whether some stored input has a recorded score, and all that have one give the same bits.
-bool replays_the_same(const Standing& standing, std::span<const Observation> stored);
+bool replays_the_same(const Expectations& expected, std::span<const Observation> stored);
 
 /// Whether a file of the code or a parameter has changed, or a stored input's bits have.
-bool has_changed(const Standing& standing, const Evidence& evidence);
+bool has_changed(const Expectations& expected, const Evidence& evidence);
 
 /// The largest leap, in decades, of a history that has not settled; 0 if it has. The nights are
-/// those that asked tonight's question, the oldest first.
+/// those of tonight's problem, the oldest first.
 double recent_climb(std::span<const Night* const> nights);
 
-/// `climb` is recent_climb's. The ruling points into the evidence.
-Ruling rule(const Rules& rules, const Standing& standing, double climb, const Evidence& evidence);
+/// `climb` is recent_climb's. The result points into the evidence.
+RunVerdict decide(const Rules& rules, const Expectations& expected, double climb,
+                  const Evidence& evidence);
 
 }  // namespace worstcase

@@ -15,8 +15,8 @@ constexpr double integer_reach = 0x1p-12;
 
 }  // namespace
 
-Vicinity::Vicinity(const Question& question, const TargetSpec& spec)
-    : layout_(question.layout), prober_(spec, question.limits) {}
+Vicinity::Vicinity(const Problem& problem, const TargetSpec& spec)
+    : layout_(problem.layout), prober_(spec, problem.limits) {}
 
 double Vicinity::value_at(std::span<const double> entries) {
   const Evaluation evaluation = prober_.evaluate(entries);

@@ -8,8 +8,8 @@
 #include <functional>
 #include <span>
 
-#include <worstcase/harness/prober.hpp>
-#include <worstcase/harness/question.hpp>
+#include "isolation/prober.hpp"
+#include "model/problem.hpp"
 
 namespace worstcase {
 
@@ -25,8 +25,8 @@ class Vicinity {
  public:
   using Test = std::function<bool(double value)>;
 
-  /// Runs `spec`, which has the inputs of the question.
-  Vicinity(const Question& question, const TargetSpec& spec);
+  /// Runs `spec`, which has the inputs of the problem.
+  Vicinity(const Problem& problem, const TargetSpec& spec);
 
   /// +Inf for a failure, and no_value for a rejected input.
   double value_at(std::span<const double> entries);

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include <worstcase/harness/loaded_target.hpp>
+#include "target/loaded_target.hpp"
 
 namespace worstcase {
 

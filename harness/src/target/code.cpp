@@ -12,10 +12,10 @@
 
 #include <worstcase/formats/files.hpp>
 
-#include "exec/command_files.hpp"
-#include "linking/elf_file.hpp"
-#include "linking/plugin_library.hpp"
-#include "process/proc.hpp"
+#include "system/command_files.hpp"
+#include "system/elf_file.hpp"
+#include "system/proc.hpp"
+#include "target/plugin_library.hpp"
 
 namespace worstcase {
 namespace {

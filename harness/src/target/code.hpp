@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include <worstcase/harness/description.hpp>
+#include "model/description.hpp"
 
 namespace worstcase {
 

@@ -1,14 +1,16 @@
 #include "target/definition.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cstring>
 
 #include <worstcase/formats/quantities.hpp>
 #include <worstcase/formats/spelling.hpp>
-#include <worstcase/harness/structures.hpp>
 #include <worstcase/numerics/low_precision.hpp>
+
+#include "model/structures.hpp"
 
 namespace worstcase {
 namespace {

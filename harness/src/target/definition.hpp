@@ -6,8 +6,7 @@
 #include <string>
 #include <vector>
 
-#include <worstcase/harness/description.hpp>
-
+#include "model/description.hpp"
 #include "target/plugins.hpp"
 
 namespace worstcase {

@@ -20,7 +20,7 @@ class FloatingPointState {
   FloatingPointState() : ours_(control()), theirs_(ours_) { std::fegetenv(&environment_); }
 
   void loaded() {
-    theirs_ = control();
+    if (control() != ours_) theirs_ = control();
     std::fesetenv(&environment_);
   }
 

@@ -2,13 +2,14 @@
 
 #include <dlfcn.h>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <span>
 
 #include <worstcase/formats/spelling.hpp>
 
-#include "linking/plugin_library.hpp"
+#include "target/plugin_library.hpp"
 
 // Defined by any source of this program that includes plugin.hpp.
 #pragma weak worstcase_plugin

@@ -1,6 +1,7 @@
 #include "html/chart.hpp"
 
 #include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 #include <limits>

@@ -1,6 +1,7 @@
 #include "html/gallery.hpp"
 
 #include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 #include <functional>

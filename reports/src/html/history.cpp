@@ -1,6 +1,7 @@
 #include "html/history.hpp"
 
 #include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 

@@ -88,16 +88,16 @@ void fields(Io& io, Night& night) {
   io("seed", night.run.seed);
   io.required("verdict", night.run.verdict);
   io.or_null("value", night.run.value);
-  io.or_null("baseline", night.standing.baseline);
+  io.or_null("baseline", night.expected.baseline);
   io("acceptance", night.run.acceptance);
   io("climb", night.climb);
   io("open", night.open);
-  io.required("accepted", night.standing.accepted);
+  io.required("accepted", night.expected.accepted);
   io.required("after", night.after);
-  io.required("question", night.standing.question);
-  io("environment", night.standing.environment);
-  io.required("scores", night.standing.scores);
-  io.unless_empty("survey", night.standing.survey);
+  io.required("question", night.expected.subject);
+  io("environment", night.expected.environment);
+  io.required("scores", night.expected.scores);
+  io.unless_empty("survey", night.expected.survey);
 }
 
 template <class Io>
@@ -113,7 +113,7 @@ template <class Io>
 void fields(Io& io, SavedSearch& search) {
   io.required("version", search.version);
   io.required("arguments", search.arguments);
-  io.required("question", search.question);
+  io.required("question", search.fingerprint);
   io.required("state", search.state);
 }
 

@@ -125,7 +125,7 @@ std::string to_json(const Journal& journal) {
 }
 
 std::string to_json(const SavedSearch& search) {
-  const SavedSearch spelt{search.version, search.arguments, search.question,
+  const SavedSearch spelt{search.version, search.arguments, search.fingerprint,
                           in_hexadecimal(search.state)};
   return write_json(encode(spelt, checkpoint_schema, {{"digest", digest(search.state)}}));
 }
@@ -152,7 +152,7 @@ Entry parse_entry(std::string_view bytes, std::string_view source) {
 Night parse_night(std::string_view bytes, std::string_view source) {
   auto night = decode<Night>(parse_json(bytes, source), night_schema, source);
   if (night.number < 1 || night.number > INT32_MAX) refuse_at(source, 0, "its number is absurd");
-  night.run.baseline = night.standing.baseline;
+  night.run.baseline = night.expected.baseline;
   return night;
 }
 

@@ -39,9 +39,9 @@ struct SurveyRecord {
 };
 
 /// What the next run of a hunt is compared with.
-struct Standing {
+struct Expectations {
   /// The objective, the precision and the inputs' shapes, without which the rest means nothing.
-  std::string question;
+  std::string subject;
   std::optional<double> baseline;
   std::vector<std::string> accepted;  ///< Findings, by their likeness.
   std::vector<Score> scores;          ///< Sorted by input.
@@ -58,7 +58,7 @@ struct Night {
   /// The decades by which the search beat the baseline, if beyond the tolerance and no regression.
   double climb = 0;
   std::vector<std::string> open;  ///< Findings that have not been accepted, by their likeness.
-  Standing standing;
+  Expectations expected;
 };
 
 /// Files to add to a hunt's corpus, by their paths within it, and then files to remove.
@@ -77,9 +77,9 @@ struct Journal {
 /// A search between two episodes.
 struct SavedSearch {
   std::string version;
-  NamedTexts arguments;  ///< The options of the command that began it, by name.
-  NamedTexts question;   ///< All that must be the same for it to go on.
-  std::string state;     ///< Bytes that only this version can read.
+  NamedTexts arguments;    ///< The options of the command that began it, by name.
+  NamedTexts fingerprint;  ///< All that must be the same for it to go on.
+  std::string state;       ///< Bytes that only this version can read.
 };
 
 std::string to_json(const Entry& entry);
