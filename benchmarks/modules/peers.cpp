@@ -10,6 +10,7 @@
 #include "../stopwatch.hpp"
 #include "hunt/hunting.hpp"
 #include "model/settings.hpp"
+#include "target/loaded_target.hpp"
 
 #define EXPORTED extern "C" __attribute__((visibility("default")))
 
@@ -39,15 +40,15 @@ double plain_growth(const double* x) {
   return largest / first;
 }
 
-struct Problem {
-  std::unique_ptr<::worstcase::Problem> question;
+struct OpenProblem {
+  std::unique_ptr<Problem> made;
   std::unique_ptr<Watch> watch = std::make_unique<Watch>();
   std::unique_ptr<LoadedTarget> target;
   std::vector<double> x;
   std::vector<double> entries;
 };
 
-Problem problem;
+OpenProblem problem;
 
 double problem_value(const double* x) {
   const Layout& layout = problem.target->layout();
@@ -74,8 +75,8 @@ EXPORTED int open_problem(const char* lines) {
       if (setting.name == name) setting.apply(options, name, value);
     }
   }
-  problem.question = std::make_unique<::worstcase::Problem>(make_problem(options));
-  problem.target = load_target(problem.question->spec, *problem.watch);
+  problem.made = std::make_unique<Problem>(make_problem(options));
+  problem.target = load_target(problem.made->spec, *problem.watch);
   problem.x.resize(problem.target->layout().size());
   problem.entries.resize(problem.target->layout().entry_count());
   return problem.target->layout().size();
@@ -83,10 +84,10 @@ EXPORTED int open_problem(const char* lines) {
 
 /// The problem's own start for attempt 0, and random ones after it.
 EXPORTED void start_of(std::uint64_t seed, int attempt, double* x) {
-  const ::worstcase::Problem& question = *problem.question;
+  const Problem& made = *problem.made;
   const std::vector<double> start =
-      attempt == 0 ? question.layout.variables_of(question.start)
-                   : draw_start("random", question.layout, derive_seed(seed, attempt));
+      attempt == 0 ? made.layout.variables_of(made.start)
+                   : draw_start("random", made.layout, derive_seed(seed, attempt));
   std::copy(start.begin(), start.end(), x);
 }
 
