@@ -13,19 +13,36 @@
 namespace worstcase {
 namespace {
 
-using Request = std::pair<std::vector<double>, bool>;
+struct Request {
+  enum class Kind { evaluation, evaluation_with_outputs, values, code };
+  Kind kind = Kind::code;
+  std::vector<std::vector<double>> points;
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(kind, points);
+  }
+};
+
 using Listing = std::vector<std::pair<std::string, std::string>>;
 
-/// An empty request asks for the target's code.
 std::string answer(const TargetSpec& spec, WorkerContext& context, const std::string& bytes) {
   static const CodeTracker tracker;
   LoadedTarget& target = context.target();
-  if (bytes.empty()) {
+  const auto [kind, points] = from_bytes<Request>(bytes);
+  if (kind == Request::Kind::code) {
     return to_bytes(tracker.code_of(spec, target.description(), context.watch().child));
   }
-  const auto [entries, with_outputs] = from_bytes<Request>(bytes);
+  if (kind == Request::Kind::values) {
+    std::vector<double> values;
+    for (const std::vector<double>& entries : points)
+      values.push_back(target.evaluate(entries.data()));
+    return to_bytes(values);
+  }
+  const bool with_outputs = kind == Request::Kind::evaluation_with_outputs;
   Evaluation evaluation;
-  evaluation.value = target.evaluate(entries.data(), with_outputs ? &evaluation.outputs : nullptr);
+  evaluation.value =
+      target.evaluate(points[0].data(), with_outputs ? &evaluation.outputs : nullptr);
   if (!(evaluation.value < HUGE_VAL)) evaluation.failure = target.failure(evaluation.value);
   evaluation.warnings = target.warnings();
   return to_bytes(evaluation);
@@ -64,17 +81,28 @@ Prober::Prober(const TargetSpec& spec, const Limits& limits)
     : worker_(spec, limits, std::bind_front(answer, spec)) {}
 
 Code Prober::code() {
-  Reply reply = worker_.call();
+  Reply reply = worker_.call(to_bytes(Request{}));
   // A target that has damaged its worker is loaded afresh.
-  if (reply.failure) reply = worker_.call();
+  if (reply.failure) reply = worker_.call(to_bytes(Request{}));
   return from_bytes<Code>(reply.bytes);
 }
 
 Evaluation Prober::evaluate(std::span<const double> entries, bool with_outputs) {
   ++count_;
-  Reply reply = worker_.call(to_bytes(Request({entries.begin(), entries.end()}, with_outputs)));
+  const auto kind =
+      with_outputs ? Request::Kind::evaluation_with_outputs : Request::Kind::evaluation;
+  Reply reply =
+      worker_.call(to_bytes(Request{kind, {std::vector(entries.begin(), entries.end())}}));
   if (reply.failure) return {.failure = std::move(reply.failure)};
   return from_bytes<Evaluation>(reply.bytes);
+}
+
+std::optional<std::vector<double>> Prober::values_at(std::span<const std::vector<double>> points) {
+  count_ += std::ssize(points);
+  const Reply reply =
+      worker_.call(to_bytes(Request{Request::Kind::values, {points.begin(), points.end()}}));
+  if (reply.failure) return std::nullopt;
+  return from_bytes<std::vector<double>>(reply.bytes);
 }
 
 bool same_bits(double a, double b) {

@@ -37,6 +37,10 @@ class Prober {
 
   Evaluation evaluate(std::span<const double> entries, bool with_outputs = false);
 
+  /// The values at several inputs for one round trip, with NaN for a failure; nothing if the worker
+  /// was lost.
+  std::optional<std::vector<double>> values_at(std::span<const std::vector<double>> points);
+
   /// The code that the target has loaded, up to and in the evaluations of this worker.
   Code code();
 

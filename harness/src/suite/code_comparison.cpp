@@ -215,24 +215,20 @@ bool CodeComparison::ask_ceilings() {
 
 bool CodeComparison::ask_survey() {
   const double mended_by = rules_.tolerance * rules_.tolerance;
-  for (std::size_t index = 0; index < survey_.size(); ++index) {
+  return survey_.find(present_, [&](std::size_t index, double value) {
     const double ceiling = survey_.ceiling(index);
-    if (ceiling == HUGE_VAL) continue;
-    std::vector<double> entries = survey_.input(index);
-    if (entries.empty()) continue;
-    Observation one = observation_of(problem_.target, std::move(entries));
+    if (is_worse(ceiling, value * mended_by)) mended_probes_.push_back(index);
+    if (!is_worse(value, ceiling)) return false;
+    Observation one = observation_of(problem_.target, survey_.input(index));
     replayer_.observe(one, false);
-    if (is_worse(ceiling, badness(one) * mended_by)) mended_probes_.push_back(index);
-    if (!is_worse(badness(one), ceiling)) continue;
     if (!ask_builds(one)) {
-      if (one.earlier.was == Earlier::as_bad || !is_real(one, ceiling, exceptions_against_survey))
-        continue;
+      const bool suspect = one.earlier.was != Earlier::as_bad && is_worse(badness(one), ceiling);
+      if (!suspect || !is_real(one, ceiling, exceptions_against_survey)) return false;
       one.earlier = {Earlier::better, ceiling};
     }
     evidence_.found.push_back(std::move(one));
     return true;
-  }
-  return false;
+  });
 }
 
 bool CodeComparison::ask_about_sample(const InputSample& sample) {

@@ -56,6 +56,23 @@ std::vector<std::string> encode(const std::vector<int>& levels) {
   return lines;
 }
 
+/// How many inputs to send to the worker together: as many as keep a batch brief.
+class BatchSize {
+ public:
+  std::size_t next() {
+    constexpr double brief_seconds = 0.01;
+    constexpr std::size_t most = 256;
+    const double before = std::exchange(began_, now());
+    const double seconds = began_ - before;
+    size_ = std::clamp<std::size_t>(seconds < brief_seconds ? 2 * size_ : size_ / 2, 1, most);
+    return size_;
+  }
+
+ private:
+  double began_ = -HUGE_VAL;
+  std::size_t size_ = 1;
+};
+
 }  // namespace
 
 double ordinary_level(std::span<const double> values) {
@@ -115,26 +132,66 @@ int Survey::level_of(double ceiling) const {
   return static_cast<int>(std::min<double>(std::ceil(std::log10(ceiling / unit())), unknown));
 }
 
-double Survey::measure(Vicinity& target, std::size_t index) const {
-  const std::vector<double> entries = input(index);
-  const double value = entries.empty() ? no_value : target.value_at(entries);
-  return std::isfinite(value) ? std::max(value, target.highest_near(entries, around_a_probe))
-                              : value;
+bool Survey::find(Vicinity& target, const std::function<bool(std::size_t, double)>& visit) const {
+  BatchSize batch;
+  for (std::size_t next = 0; next < size();) {
+    std::vector<std::size_t> indices;
+    std::vector<std::vector<double>> points;
+    for (const std::size_t count = batch.next(); points.size() < count && next < size(); ++next) {
+      std::vector<double> entries = levels_[next] != unknown ? input(next) : std::vector<double>();
+      if (entries.empty()) continue;
+      indices.push_back(next);
+      points.push_back(std::move(entries));
+    }
+    const std::vector<double> values = target.values_at(points);
+    for (std::size_t k = 0; k < values.size(); ++k) {
+      if (visit(indices[k], values[k])) return true;
+    }
+    if (values.size() < points.size()) next = indices[values.size()];
+  }
+  return false;
+}
+
+/// The ceilings of at least one of these inputs, from the first on.
+std::vector<double> Survey::measure(Vicinity& target, std::size_t first, std::size_t count) const {
+  std::vector<std::vector<double>> points;
+  std::vector<std::size_t> begins;  // Of each input and its neighbours, in `points`.
+  for (std::size_t index = first; index < first + count; ++index) {
+    begins.push_back(points.size());
+    const std::vector<double> entries = input(index);
+    if (entries.empty()) continue;
+    points.push_back(entries);
+    std::ranges::move(target.neighbours_of(entries, around_a_probe), std::back_inserter(points));
+  }
+  const std::vector<double> values = target.values_at(points);
+  begins.push_back(points.size());
+  std::vector<double> ceilings;
+  for (std::size_t k = 0; k < count && (begins[k] < values.size() || begins[k] == begins[k + 1]);
+       ++k) {
+    const std::size_t end = std::min(begins[k + 1], values.size());
+    const bool accepted = begins[k] < end && values[begins[k]] > no_value;
+    ceilings.push_back(
+        accepted ? *std::max_element(values.begin() + begins[k], values.begin() + end) : no_value);
+  }
+  return ceilings;
 }
 
 void Survey::extend(Vicinity& target, std::size_t size, double deadline) {
   size = std::min(size, most_inputs);
   if (levels_.size() < least_to_extend && 2 * levels_.size() <= size) levels_.clear();
   std::vector<double> ceilings;
-  while (levels_.size() + ceilings.size() < size && now() < deadline) {
-    ceilings.push_back(measure(target, levels_.size() + ceilings.size()));
+  BatchSize batch;
+  for (std::size_t next = levels_.size(); next < size && now() < deadline;
+       next = levels_.size() + ceilings.size()) {
+    std::ranges::copy(measure(target, next, std::min(batch.next(), size - next)),
+                      std::back_inserter(ceilings));
   }
   if (levels_.empty()) ordinary_ = ordinary_level(ceilings);
   for (const double ceiling : ceilings) levels_.push_back(level_of(ceiling));
 }
 
 void Survey::measure_again(Vicinity& target, std::size_t index) {
-  levels_[index] = level_of(measure(target, index));
+  levels_[index] = level_of(measure(target, index, 1).front());
 }
 
 SurveyRecord Survey::record() const {

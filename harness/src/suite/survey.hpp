@@ -26,6 +26,10 @@ class Survey {
   /// What the target did not exceed at and around that input; +Inf if that is not known.
   double ceiling(std::size_t index) const;
 
+  /// Hands `visit` the index and the value of each input whose ceiling is known, until it returns
+  /// true. Returns whether it did.
+  bool find(Vicinity& target, const std::function<bool(std::size_t, double)>& visit) const;
+
   /// Measures further inputs, up to `size` in all or until the time on `now()` is `deadline`.
   void extend(Vicinity& target, std::size_t size, double deadline);
   void measure_again(Vicinity& target, std::size_t index);
@@ -34,7 +38,7 @@ class Survey {
 
  private:
   std::string fingerprint() const;
-  double measure(Vicinity& target, std::size_t index) const;
+  std::vector<double> measure(Vicinity& target, std::size_t first, std::size_t count) const;
   int level_of(double ceiling) const;
   double unit() const;
 

@@ -23,8 +23,28 @@ double Vicinity::value_at(std::span<const double> entries) {
   return evaluation.failure ? HUGE_VAL : evaluation.value;
 }
 
+std::vector<double> Vicinity::values_at(std::span<const std::vector<double>> points) {
+  std::vector<double> values = prober_.values_at(points).value_or(std::vector<double>());
+  std::ranges::replace_if(
+      values, [](double value) { return std::isnan(value); }, HUGE_VAL);
+  while (values.size() < points.size() && (values.empty() || values.back() < HUGE_VAL)) {
+    values.push_back(value_at(points[values.size()]));
+  }
+  return values;
+}
+
+std::vector<std::vector<double>> Vicinity::neighbours_of(std::span<const double> entries,
+                                                         Neighbours neighbours) const {
+  std::vector<std::vector<double>> points;
+  visit_near(entries, neighbours, [&](std::vector<double> point) {
+    points.push_back(std::move(point));
+    return true;
+  });
+  return points;
+}
+
 void Vicinity::visit_near(std::span<const double> entries, Neighbours neighbours,
-                          const Test& visit) {
+                          const std::function<bool(std::vector<double>)>& visit) const {
   const double spacing = 2 * format_of(layout_.precision()).unit_roundoff();
   const double least = std::max(neighbours.least, 2 * spacing);
   const double most = std::max(neighbours.most, 8 * spacing);
@@ -37,22 +57,23 @@ void Vicinity::visit_near(std::span<const double> entries, Neighbours neighbours
       const bool jumps = layout_.block_of(i).integer && distance >= integer_reach;
       x[i] += jumps ? step : x[i] * distance * step;
     }
-    if (layout_.project(x) && !visit(value_at(layout_.entries_of(x)))) return;
+    if (layout_.project(x) && !visit(layout_.entries_of(x))) return;
   }
 }
 
 double Vicinity::highest_near(std::span<const double> entries, Neighbours neighbours,
                               const Test& enough) {
   double highest = no_value;
-  visit_near(entries, neighbours, [&](double value) {
-    highest = std::max(highest, value);
+  visit_near(entries, neighbours, [&](const std::vector<double>& point) {
+    highest = std::max(highest, value_at(point));
     return highest < HUGE_VAL && !(enough && enough(highest));
   });
   return highest;
 }
 
 bool Vicinity::holds_near(std::span<const double> entries, int exceptions, const Test& test) {
-  visit_near(entries, closest, [&](double value) {
+  visit_near(entries, closest, [&](const std::vector<double>& point) {
+    const double value = value_at(point);
     if (value > no_value && !test(value)) --exceptions;
     return exceptions >= 0;
   });

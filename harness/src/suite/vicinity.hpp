@@ -31,6 +31,12 @@ class Vicinity {
   /// +Inf for a failure, and no_value for a rejected input.
   double value_at(std::span<const double> entries);
 
+  /// The same for many inputs, in less time. It ends early at one that ends the worker.
+  std::vector<double> values_at(std::span<const std::vector<double>> points);
+
+  std::vector<std::vector<double>> neighbours_of(std::span<const double> entries,
+                                                 Neighbours neighbours) const;
+
   /// The highest value at the neighbours, or the first that is `enough`.
   double highest_near(std::span<const double> entries, Neighbours neighbours,
                       const Test& enough = {});
@@ -41,8 +47,9 @@ class Vicinity {
   Prober& prober() { return prober_; }
 
  private:
-  /// Calls `visit` with the value at one neighbour after another, for as long as it returns true.
-  void visit_near(std::span<const double> entries, Neighbours neighbours, const Test& visit);
+  /// Calls `visit` with one neighbour after another, for as long as it returns true.
+  void visit_near(std::span<const double> entries, Neighbours neighbours,
+                  const std::function<bool(std::vector<double>)>& visit) const;
 
   const Layout& layout_;
   Prober prober_;
