@@ -7,7 +7,7 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
 endif()
 option(BUILD_TESTING "Build the tests and examples" ${PROJECT_IS_TOP_LEVEL})
 option(WORSTCASE_BENCHMARKS "Build the benchmarks" OFF)
-option(WORSTCASE_QUICK_BUILD "Optimize little what seldom runs; not for packages" OFF)
+option(WORSTCASE_QUICK_BUILD "Compile by folders, and optimize the commands little" OFF)
 option(WORSTCASE_WERROR "Treat warnings as errors" OFF)
 
 include(GNUInstallDirs)

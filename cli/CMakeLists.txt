@@ -5,5 +5,8 @@ set_target_properties(worstcase PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BI
 target_include_directories(worstcase PRIVATE src)
 target_link_libraries(worstcase PRIVATE harness_layers worstcase::targets)
 target_precompile_headers(worstcase PRIVATE ${WORSTCASE_STANDARD_HEADERS})
-worstcase_seldom_run(. src)
+# Commands only parse and print.
+if(WORSTCASE_QUICK_BUILD)
+  target_compile_options(worstcase PRIVATE $<$<CONFIG:Release>:-Og>)
+endif()
 install(TARGETS worstcase EXPORT worstcase)

@@ -55,18 +55,16 @@ function(worstcase_install_headers)
   install(FILES ${detail} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/worstcase/detail)
 endfunction()
 
-# In a quick build, compiles these sources of a folder, or all in these subfolders, with little
-# optimization and in half the time. It is for code that runs a few times in a hunt.
-function(worstcase_seldom_run folder)
-  foreach(name ${ARGN})
-    set(sources ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/${name})
-    if(IS_DIRECTORY ${sources})
-      file(GLOB_RECURSE sources ${sources}/*.cpp)
-    elseif(NOT EXISTS ${sources})
-      message(FATAL_ERROR "worstcase_seldom_run: there is no ${sources}")
-    endif()
-    if(WORSTCASE_QUICK_BUILD)
-      set_property(SOURCE ${sources} APPEND PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-Og>)
-    endif()
+# In a quick build, compiles the sources of each folder of a library as one, in under half the time.
+# So within a folder, no two files may give one name to different things.
+function(worstcase_compile_by_folder library)
+  set_target_properties(${library} PROPERTIES
+    UNITY_BUILD "${WORSTCASE_QUICK_BUILD}" UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${library} SOURCES)
+  list(FILTER sources EXCLUDE REGEX "/empty[.]cpp$")
+  foreach(source ${sources})
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
   endforeach()
 endfunction()

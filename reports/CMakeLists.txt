@@ -1,5 +1,5 @@
 worstcase_library(reports PUBLIC worstcase::numerics worstcase::formats)
-worstcase_seldom_run(src environment.cpp noise proof report_json.cpp sentences.cpp suite text.cpp)
+worstcase_compile_by_folder(worstcase_reports)
 
 # Pages are self-contained, so their style sheet and script are compiled in.
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS src/html/page.css src/html/page.js)

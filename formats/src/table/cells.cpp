@@ -13,8 +13,6 @@
 namespace worstcase {
 namespace {
 
-constexpr auto npos = std::string_view::npos;
-
 bool is_digit(char letter) {
   return letter >= '0' && letter <= '9';
 }

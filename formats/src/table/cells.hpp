@@ -11,6 +11,8 @@
 
 namespace worstcase {
 
+inline constexpr auto npos = std::string_view::npos;
+
 /// The delimiter that stands for any run of white space.
 inline constexpr char spaces = ' ';
 

@@ -10,8 +10,6 @@
 namespace worstcase {
 namespace {
 
-constexpr auto npos = std::string_view::npos;
-
 using Cells = std::span<const std::string_view>;
 
 constexpr std::array missing_values{"na", "n/a", "null", "none", "-", "?"};

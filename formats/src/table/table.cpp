@@ -14,8 +14,6 @@
 namespace worstcase {
 namespace {
 
-constexpr auto npos = std::string_view::npos;
-
 /// With each doubled quotation mark made single.
 std::string unescaped(std::string_view cell) {
   std::string name;

@@ -160,7 +160,7 @@ EnclosureVerdict verdict_of(const EnclosureReport& report) {
   return threshold ? EnclosureVerdict::safe : EnclosureVerdict::bounded;
 }
 
-void add_warnings(const Description& target, const Box& box, EnclosureReport& report) {
+void warn_of_limits(const Description& target, const Box& box, EnclosureReport& report) {
   const Layout layout = layout_of(target);
   for (std::size_t i = 0; i < target.inputs.size(); ++i) {
     const auto& [name, rank, shape, start_name, start] = target.inputs[i];
@@ -224,7 +224,7 @@ EnclosureReport enclose(const EncloseOptions& options) {
     report.obstacle = "the target does not compute the same function in every arithmetic";
   }
   report.verdict = verdict_of(report);
-  add_warnings(target, box, report);
+  warn_of_limits(target, box, report);
   report.seconds = now() - began;
   return report;
 }
