@@ -89,7 +89,8 @@ def test_single_precision_promotes_and_rounds_as_float_does(objective):
 @needs_gcc
 def test_single_precision_runs_the_librarys_own_complex_division():
     start = ("--start", "[1e20 1e20 1e20 1e20]")
-    assert run_json("eval", "divide", *CLAIMS, *SINGLE, *start)["worst"]["outputs"]["result"] == [1, 0]
+    worst = run_json("eval", "divide", *CLAIMS, *SINGLE, *start)["worst"]
+    assert worst["outputs"]["result"] == [1, 0]
 
 
 @needs_gcc
@@ -101,7 +102,8 @@ def test_no_ceiling_is_given_for_operations_that_float_does_not_perform():
 def test_what_does_not_compile_for_float_is_simulated_and_says_so():
     start = (*NOT_FOR_FLOAT, *SINGLE, "--start", 0.00010103)
     assert is_simulated(run_json("eval", "mixed", *start))
-    assert is_simulated(run_json("enclose", "mixed", *start[:-2], *BRIEF[:4], "--boxes", 10, status=(0, 3)))
+    enclose = ("enclose", "mixed", *start[:-2], *BRIEF[:4], "--boxes", 10)
+    assert is_simulated(run_json(*enclose, status=(0, 3)))
     assert is_simulated(run_json("eval", "ge-growth", "--precision", "half"))
     asked = run_json("eval", "asks-for-float", *start)
     assert asked["worst"]["value"] == 0 and not is_simulated(asked)
@@ -140,7 +142,8 @@ def test_the_distance_between_two_methods_is_not_proved_to_be_an_error():
 
 @pytest.mark.parametrize(
     "objective, precision",
-    [("plain", "double"), *((o, p) for o in ("exact", "forward-error") for p in ("double", "single"))],
+    [("plain", "double")]
+    + [(o, p) for o in ("exact", "forward-error") for p in ("double", "single")],
 )
 def test_the_input_is_aligned(objective, precision):
     run("hunt", "address", *CLAIMS, "--objective", objective, "--precision", precision, *BRIEF)
@@ -148,7 +151,8 @@ def test_the_input_is_aligned(objective, precision):
 
 @pytest.mark.parametrize("scale", [1, 2.0**-700])
 def test_the_measures_do_not_run_on_the_plugins_libm(scale):
-    worst = run_json("eval", "measures", "--plugin", plugin("wrong_libm"), "--start", scale)["worst"]
+    measures = ("measures", "--plugin", plugin("wrong_libm"))
+    worst = run_json("eval", *measures, "--start", scale)["worst"]
     # 3 fl(1/3) is 1 - 2^-54.
     expected = [2**-56, 2**-55, 2**-54 / 3, 2**-54 / 3, 3, 3, 3, 1, 1, 1 / 3]
     assert worst["outputs"]["values"] == pytest.approx(expected, rel=1e-6, abs=0)

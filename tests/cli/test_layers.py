@@ -10,7 +10,7 @@ HARNESS = SOURCE / "harness" / "src"
 def layers():
     """For each layer, those that it may include."""
     page = (SOURCE / "docs" / "architecture.md").read_text()
-    table = page[page.index("## The layers") :].split("\n## ")[0]
+    table = page.split("## The layers")[1].split("\n## ")[0]
     names = re.findall(r"^\| `(\w+)/`", table, re.MULTILINE)
     return {name: set(names[: k + 1]) for k, name in enumerate(names)}
 
