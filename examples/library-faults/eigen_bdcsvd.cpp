@@ -3,9 +3,26 @@
 
 namespace {
 
+constexpr int factors = Eigen::ComputeFullU | Eigen::ComputeFullV;
+
+#if EIGEN_VERSION_AT_LEAST(3, 4, 90)  // the options are template arguments from here on
+auto by_jacobi(const Eigen::MatrixXd& A) {
+  return A.jacobiSvd<factors>();
+}
+auto by_bdcsvd(const Eigen::MatrixXd& A) {
+  return A.bdcSvd<factors>();
+}
+#else
+auto by_jacobi(const Eigen::MatrixXd& A) {
+  return A.jacobiSvd(factors);
+}
+auto by_bdcsvd(const Eigen::MatrixXd& A) {
+  return A.bdcSvd(factors);
+}
+#endif
+
 template <class Svd>
-double residual(const Eigen::MatrixXd& A) {
-  const Svd svd(A, Eigen::ComputeFullU | Eigen::ComputeFullV);
+double residual(const Eigen::MatrixXd& A, const Svd& svd) {
   const Eigen::MatrixXd US = svd.matrixU() * svd.singularValues().asDiagonal();
   return (US.lazyProduct(svd.matrixV().transpose()) - A).norm() / A.norm();
 }
@@ -20,8 +37,7 @@ WORSTCASE_TARGET(target, "eigen-bdcsvd") {
   const auto objective = [=](const worstcase::Point& point) {
     const Eigen::MatrixXd A = point[a];
     if (A.isZero(0)) return worstcase::rejected;
-    return jacobi ? residual<Eigen::JacobiSVD<Eigen::MatrixXd>>(A)
-                  : residual<Eigen::BDCSVD<Eigen::MatrixXd>>(A);
+    return jacobi ? residual(A, by_jacobi(A)) : residual(A, by_bdcsvd(A));
   };
   target.objective("residual", objective).fails_above(1e-10);
 }
