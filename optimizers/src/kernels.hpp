@@ -6,7 +6,9 @@
 
 namespace worstcase::kernels {
 
-using Four = double __attribute__((vector_size(32), aligned(8), may_alias));
+// The attributes stand at the name: after the type, Clang ignores the lower alignment.
+using Four __attribute__((vector_size(32), aligned(8), may_alias)) = double;
+static_assert(alignof(Four) == alignof(double));
 
 inline const Four& four(const double* x) {
   return *reinterpret_cast<const Four*>(x);
