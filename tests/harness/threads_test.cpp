@@ -1,6 +1,7 @@
 // Workers of a program that has threads of its own.
 #include <dlfcn.h>
 #include <gtest/gtest.h>
+#include <sched.h>
 
 #include <atomic>
 #include <future>
@@ -66,6 +67,22 @@ TEST(Threads, WaitingForAThreadThatTheWorkerLacksIsAnErrorAndNoHang) {
     };
     EXPECT_THROW(evaluate(routine, 0.05), JobError);
   }
+}
+
+TEST(Threads, YieldingIsNoHangOnABusyProcessorWhereItGetsNextToNoTime) {
+  std::jthread([] {
+    // The rival and the worker inherit this thread's one processor.
+    cpu_set_t one{};
+    CPU_SET(::sched_getcpu(), &one);
+    ASSERT_EQ(::sched_setaffinity(0, sizeof one, &one), 0);
+    const std::jthread rival([](const std::stop_token& stop) {
+      while (!stop.stop_requested()) continue;
+    });
+    const auto routine = []() -> std::string {
+      for (;;) std::this_thread::yield();
+    };
+    EXPECT_THROW(evaluate(routine, 0.05), JobError);
+  }).join();
 }
 
 TEST(Threads, AnEndlessLoopIsAHangBesideOtherThreadsToo) {

@@ -102,20 +102,27 @@ void disregard_present_threads() {
 }
 
 bool only_waits(int pid) {
-  // Long enough for some of the kernel's ticks of 10 ms, even on a busy machine.
   constexpr int looks = 40;
   constexpr int pause_microseconds = 5000;
+  constexpr int most_rounds = 10;
+  constexpr int enough_ticks = 10;  // of 10 ms each
   const Ticks before = ticks_of(pid);
-  int seen_running = 0;
-  for (int look = 0; look < looks; ++look) {
-    const auto threads = threads_of(pid);
-    seen_running += std::any_of(threads.begin(), threads.end(), is_running);
-    ::usleep(pause_microseconds);
+  for (int round = 0; round < most_rounds; ++round) {
+    int seen_running = 0;
+    for (int look = 0; look < looks; ++look) {
+      const auto threads = threads_of(pid);
+      seen_running += std::any_of(threads.begin(), threads.end(), is_running);
+      ::usleep(pause_microseconds);
+    }
+    if (seen_running < looks * 3 / 4) return true;
+    const Ticks after = ticks_of(pid);
+    const auto kernel = after.kernel - before.kernel;
+    const auto user = after.user - before.user;
+    // A loop around sched_yield is always running, but largely in the kernel.
+    if (kernel + user >= enough_ticks) return 3 * kernel > user;
   }
-  const Ticks after = ticks_of(pid);
-  // A loop around sched_yield is always running, but largely in the kernel.
-  const bool yields = 3 * (after.kernel - before.kernel) > after.user - before.user;
-  return seen_running < looks * 3 / 4 || yields;
+  // On a busy machine, one that waits is always ready to run, and then takes next to no time.
+  return true;
 }
 
 }  // namespace worstcase
