@@ -10,13 +10,9 @@
 #include <worstcase/formats/descriptor.hpp>
 #include <worstcase/reports/report_json.hpp>
 
-#include "hunt/hunting.hpp"
 #include "suite/suite.hpp"
 
 using namespace worstcase;
-
-// The real one parses no file, and would bring in all the optimizers.
-void worstcase::check_options(const HuntOptions& /*options*/) {}
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   const std::string_view bytes(reinterpret_cast<const char*>(data), size);

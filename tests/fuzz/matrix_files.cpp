@@ -32,7 +32,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   try {
     // Past our check of its layout, a .mat file is matio's to parse.
     if (is_mat(bytes)) {
-      checked_mat(bytes, "fuzz");
+      std::map<std::string, std::string> left_out;
+      checked_mat(bytes, "fuzz", left_out);
       return 0;
     }
     arrays = parse_matrix_file(bytes, "fuzz");
