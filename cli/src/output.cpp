@@ -12,8 +12,8 @@
 #include <ctime>
 
 #include <worstcase/error.hpp>
-#include <worstcase/formats/descriptor.hpp>
 #include <worstcase/formats/files.hpp>
+#include <worstcase/formats/output_files.hpp>
 #include <worstcase/reports/text.hpp>
 
 namespace worstcase::cli {
@@ -21,13 +21,12 @@ namespace {
 
 /// Keeps a result that may have taken hours and cannot go where it should, and says where it is.
 std::string rescue(std::string_view bytes) {
-  const char* folder = std::getenv("TMPDIR");
-  std::string file = fmt::format("{}/worstcase-result-XXXXXX", folder != nullptr ? folder : "/tmp");
-  const Descriptor descriptor(::mkstemp(file.data()));
-  if (descriptor && descriptor.write_all(bytes)) return "it is saved as " + file;
-  if (descriptor) ::unlink(file.c_str());
-  std::fwrite(bytes.data(), 1, bytes.size(), stderr);
-  return "it is printed above instead";
+  try {
+    return "it is saved as " + write_temporary("worstcase-result", bytes);
+  } catch (const JobError&) {
+    std::fwrite(bytes.data(), 1, bytes.size(), stderr);
+    return "it is printed above instead";
+  }
 }
 
 }  // namespace

@@ -7,6 +7,7 @@
 #include <sys/stat.h>
 
 #include <cstdio>
+#include <cstdlib>
 #include <cstring>
 
 #include <worstcase/error.hpp>
@@ -223,6 +224,16 @@ void require_writable(const fs::path& file) {
     if (!existing && errno != ENOENT) cannot_write(file, errno);
     if (!must_be_overwritten(place.path)) const Draft trial(place);
   }
+}
+
+std::string write_temporary(std::string_view stem, std::string_view bytes) {
+  const char* folder = std::getenv("TMPDIR");
+  std::string file = fmt::format("{}/{}-XXXXXX", folder != nullptr ? folder : "/tmp", stem);
+  const Descriptor descriptor(::mkstemp(file.data()));
+  if (descriptor && descriptor.write_all(bytes)) return file;
+  const int error = errno;
+  if (descriptor) ::unlink(file.c_str());
+  cannot_write(file, error);
 }
 
 }  // namespace worstcase

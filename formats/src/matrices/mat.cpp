@@ -1,5 +1,6 @@
 // MATLAB's files of every version, through matio.
 #include <fmt/format.h>
+#include <unistd.h>
 
 #include <array>
 #include <cstdlib>
@@ -8,9 +9,9 @@
 #include <memory>
 
 #include <worstcase/error.hpp>
-#include <worstcase/formats/descriptor.hpp>
 #include <worstcase/formats/files.hpp>
 #include <worstcase/formats/literals.hpp>
+#include <worstcase/formats/output_files.hpp>
 #include <worstcase/formats/text.hpp>
 
 #include "matrices/lazy_matio.hpp"
@@ -27,15 +28,7 @@ using Variable = std::unique_ptr<matvar_t, void (*)(matvar_t*)>;
 /// matio reads and writes only files that have names.
 class ScratchFile {
  public:
-  explicit ScratchFile(std::string_view bytes) {
-    const char* folder = std::getenv("TMPDIR");
-    path_ = fmt::format("{}/worstcase-XXXXXX", folder != nullptr ? folder : "/tmp");
-    const Descriptor descriptor(::mkstemp(path_.data()));
-    if (descriptor && descriptor.write_all(bytes)) return;
-    const JobError error(fmt::format("cannot write {}: {}", path_, std::strerror(errno)));
-    if (descriptor) ::unlink(path_.c_str());
-    throw error;
-  }
+  explicit ScratchFile(std::string_view bytes) : path_(write_temporary("worstcase", bytes)) {}
   ScratchFile(const ScratchFile&) = delete;
   ~ScratchFile() { ::unlink(path_.c_str()); }
 
